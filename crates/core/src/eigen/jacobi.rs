@@ -1,0 +1,76 @@
+//! Cyclic Jacobi rotations on a block of matrices. Nearly diagonal ones take one or two sweeps.
+
+use crate::lanes::{Lanes, Mask, ONE, ZERO, any};
+use crate::size::Size;
+
+/// Rotations by less than this are left undone: energies are then off by its square.
+const SMALLEST_ANGLE: f64 = 1e-9;
+/// Elements below this share of the largest are rounding noise, which must not mix degenerate states.
+const NOISE: f64 = 1e-14;
+/// Convergence is quadratic, so finite matrices never get here.
+const MAX_SWEEPS: usize = 40;
+
+/// Diagonalises the upper triangle of `matrix` in place, and leaves the eigenvectors as the rows of `rotation`.
+///
+/// No rotation exceeds 45 degrees and nothing is sorted, so eigenvector `a` is the continuation of basis vector `a`.
+#[inline(always)]
+pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes]) {
+    let n = size.get();
+    let (matrix, rotation) = (&mut matrix[..n * n], &mut rotation[..n * n]);
+    let mut largest = ZERO;
+    for i in 0..n {
+        largest = largest.fast_max(matrix[i * n + i].abs());
+        for j in 0..n {
+            rotation[i * n + j] = if i == j { ONE } else { ZERO };
+        }
+    }
+    let noise = largest * NOISE + 1e-150;
+    for _ in 0..MAX_SWEEPS {
+        let mut rotated = false;
+        for p in 0..n {
+            for q in p + 1..n {
+                let half_gap = (matrix[q * n + q] - matrix[p * n + p]) * 0.5;
+                let needed = matrix[p * n + q].abs().simd_gt(half_gap.abs() * SMALLEST_ANGLE + noise);
+                if any(needed) {
+                    rotate(n, matrix, rotation, (p, q), half_gap, needed);
+                    rotated = true;
+                }
+            }
+        }
+        if !rotated || n == 2 {
+            break;
+        }
+    }
+}
+
+/// Zeroes element `(p, q)` in the lanes where that is `needed`.
+#[inline(always)]
+fn rotate(
+    n: usize,
+    matrix: &mut [Lanes],
+    rotation: &mut [Lanes],
+    (p, q): (usize, usize),
+    half_gap: Lanes,
+    needed: Mask,
+) {
+    let coupling = matrix[p * n + q];
+    let radius = (half_gap * half_gap + coupling * coupling).sqrt();
+    let adjacent = half_gap.abs() + radius;
+    let scale = ONE / ((radius + radius) * adjacent).sqrt();
+    let cos = needed.select(adjacent * scale, ONE);
+    let sin = needed & (coupling * scale).flipsign(half_gap);
+    let shift = needed & (radius - half_gap.abs()).flipsign(half_gap);
+    matrix[p * n + p] -= shift;
+    matrix[q * n + q] += shift;
+    matrix[p * n + q] = !needed & coupling;
+
+    let mix = |values: &mut [Lanes], i: usize, j: usize| {
+        (values[i], values[j]) = (cos * values[i] - sin * values[j], sin * values[i] + cos * values[j]);
+    };
+    for k in 0..n {
+        if k != p && k != q {
+            mix(matrix, k.min(p) * n + k.max(p), k.min(q) * n + k.max(q));
+        }
+        mix(rotation, p * n + k, q * n + k);
+    }
+}

@@ -1,0 +1,132 @@
+use crate::eigen::jacobi;
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, dot, splat, swap_where};
+use crate::potential::Hamiltonian;
+use crate::size::Size;
+
+/// Adiabatic states, followed from one geometry to the next.
+///
+/// A state keeps its slot and its sign by overlap, not by energy. So a trivial crossing changes nothing here, and
+/// only [`Self::rank`] knows which state is the lowest.
+#[derive(Clone)]
+pub struct Surfaces<S> {
+    size: S,
+    /// Row `a` is state `a` in the diabatic basis.
+    vectors: Vec<Lanes>,
+    /// Element `(a, b)` is `<a now | b before>`.
+    overlap: Vec<Lanes>,
+    /// h among the states; its diagonal holds the energies.
+    projected: Vec<Lanes>,
+    scratch: Vec<Lanes>,
+}
+
+impl<S: Size> Surfaces<S> {
+    pub fn new(size: S) -> Self {
+        let square = vec![ZERO; size.get() * size.get()];
+        let scratch = vec![ZERO; size.get()];
+        let mut surfaces = Self { size, vectors: square.clone(), overlap: square.clone(), projected: square, scratch };
+        surfaces.forget(!ZERO);
+        surfaces
+    }
+
+    /// Starts again from the diabatic states in the lanes of `fresh`.
+    pub fn forget(&mut self, fresh: Mask) {
+        let n = self.size.get();
+        for (index, value) in self.vectors.iter_mut().enumerate() {
+            *value = fresh.select(if index % (n + 1) == 0 { ONE } else { ZERO }, *value);
+        }
+    }
+
+    /// Diagonalises `hamiltonian`, starting from the present states.
+    #[inline(never)]
+    pub fn update(&mut self, hamiltonian: &Hamiltonian) {
+        let n = self.size.get();
+        let h = &hamiltonian.values()[..n * n];
+        let (vectors, scratch) = (&mut self.vectors[..n * n], &mut self.scratch[..n]);
+        let (projected, overlap) = (&mut self.projected[..n * n], &mut self.overlap[..n * n]);
+        for a in 0..n {
+            for i in 0..n {
+                scratch[i] = dot(&h[i * n..][..n], &vectors[a * n..][..n]);
+            }
+            for b in a..n {
+                projected[a * n + b] = dot(&vectors[b * n..][..n], scratch);
+            }
+        }
+        jacobi::diagonalize(self.size, projected, overlap);
+        for i in 0..n {
+            for b in 0..n {
+                scratch[b] = vectors[b * n + i];
+            }
+            for a in 0..n {
+                vectors[a * n + i] = dot(&overlap[a * n..][..n], scratch);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn energy(&self, state: usize) -> Lanes {
+        self.projected[state * (self.size.get() + 1)]
+    }
+
+    #[inline(always)]
+    pub fn vector(&self, state: usize) -> &[Lanes] {
+        &self.vectors[state * self.size.get()..][..self.size.get()]
+    }
+
+    /// Element `(a, b)` is the overlap of state `a` with state `b` as it was before the last update.
+    #[inline(always)]
+    pub fn overlap(&self) -> &[Lanes] {
+        &self.overlap[..self.size.get() * self.size.get()]
+    }
+
+    /// How many states lie below this one. Equal energies count in the order of their slots.
+    pub fn rank(&self, state: usize) -> Lanes {
+        let energy = self.energy(state);
+        (0..self.size.get()).fold(ZERO, |below, other| {
+            let lower =
+                if other < state { self.energy(other).simd_le(energy) } else { self.energy(other).simd_lt(energy) };
+            below + (lower & ONE)
+        })
+    }
+
+    /// Writes one value for each slot into `sorted`, lowest state first.
+    pub fn sort_into(&self, sorted: &mut [Lanes], value: impl Fn(usize) -> Lanes) {
+        sorted.fill(ZERO);
+        for state in 0..self.size.get() {
+            let (rank, value) = (self.rank(state), value(state));
+            for (level, entry) in sorted.iter_mut().enumerate() {
+                *entry += rank.simd_eq(splat(level as f64)) & value;
+            }
+        }
+    }
+
+    /// The entry of `sorted`, lowest state first, that belongs to a slot.
+    pub fn pick_sorted(&self, state: usize, sorted: &[Complex]) -> Complex {
+        let rank = self.rank(state);
+        let pick = |picked, (level, &entry)| Complex::select(rank.simd_eq(splat(level as f64)), entry, picked);
+        sorted.iter().enumerate().fold(Complex::ZERO, pick)
+    }
+
+    /// The amplitude of one adiabatic state in a diabatic vector.
+    #[inline(always)]
+    pub fn component(&self, state: usize, diabatic: &[Complex]) -> Complex {
+        self.vector(state).iter().zip(diabatic).fold(Complex::ZERO, |sum, (&u, &z)| sum + z * u)
+    }
+
+    pub fn to_diabatic(&self, adiabatic: &[Complex], diabatic: &mut [Complex]) {
+        diabatic.fill(Complex::ZERO);
+        for (state, &amplitude) in adiabatic.iter().enumerate() {
+            for (z, &u) in diabatic.iter_mut().zip(self.vector(state)) {
+                *z += amplitude * u;
+            }
+        }
+    }
+
+    /// Exchanges the slots of two states in the lanes of `mask`. The overlap is stale afterwards.
+    pub fn swap(&mut self, mask: Mask, a: usize, b: usize) {
+        let n = self.size.get();
+        swap_where(mask, &mut self.projected, a * (n + 1), b * (n + 1));
+        for i in 0..n {
+            swap_where(mask, &mut self.vectors, a * n + i, b * n + i);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+use super::Fault;
+use crate::lanes::{Lanes, Mask, ZERO};
+use crate::methods::{Observation, Propagator};
+use crate::potential::Potential;
+
+pub const HEALTH_ROWS: usize = 6;
+
+/// The trajectories in flight, and how well each has kept what it should conserve.
+pub struct Block {
+    pub potential: Box<dyn Potential>,
+    propagator: Box<dyn Propagator>,
+    pub observation: Observation,
+    initial_energy: Lanes,
+    initial_norm: Lanes,
+    energy_drift: Lanes,
+    norm_error: Lanes,
+    peak_kinetic_energy: Lanes,
+}
+
+/// The larger of the two, and NaN once either has been.
+fn worse(old: Lanes, new: Lanes) -> Lanes {
+    (new.simd_gt(old) | new.is_nan()).select(new, old)
+}
+
+impl Block {
+    pub fn new(potential: Box<dyn Potential>, propagator: Box<dyn Propagator>) -> Self {
+        Self {
+            observation: Observation::new(potential.hamiltonian().states(), propagator.extra_series()),
+            potential,
+            propagator,
+            initial_energy: ZERO,
+            initial_norm: ZERO,
+            energy_drift: ZERO,
+            norm_error: ZERO,
+            peak_kinetic_energy: ZERO,
+        }
+    }
+
+    pub fn sample_length(&self) -> usize {
+        2 * self.potential.coordinates() + self.propagator.sample_length()
+    }
+
+    pub fn load(&mut self, lane: usize, sample: &[f64]) {
+        let (positions, rest) = sample.split_at(self.potential.coordinates());
+        let (momenta, electronic) = rest.split_at(positions.len());
+        self.potential.place(lane, positions, momenta);
+        self.propagator.load(lane, electronic);
+    }
+
+    /// Starts the trajectories that were just loaded, and observes the whole block.
+    pub fn begin(&mut self, fresh: Mask) -> Result<(), Fault> {
+        self.potential.evaluate();
+        self.propagator.begin(self.potential.as_mut(), fresh);
+        let (kinetic, energy) = self.measure();
+        self.initial_energy = fresh.select(energy, self.initial_energy);
+        self.initial_norm = fresh.select(self.observation.norm, self.initial_norm);
+        self.energy_drift = !fresh & self.energy_drift;
+        self.norm_error = !fresh & self.norm_error;
+        self.peak_kinetic_energy = fresh.select(kinetic, self.peak_kinetic_energy);
+        self.check()
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, dt: f64, steps: usize) -> Result<(), Fault> {
+        self.propagator.advance(self.potential.as_mut(), dt, steps);
+        self.check()
+    }
+
+    fn check(&mut self) -> Result<(), Fault> {
+        self.potential.take_fault().map_or(Ok(()), |positions| Err(Fault(positions)))
+    }
+
+    /// Fills the observation, and gives the kinetic and the total energy.
+    fn measure(&mut self) -> (Lanes, Lanes) {
+        self.propagator.observe(self.potential.as_ref(), &mut self.observation);
+        let kinetic = self.potential.kinetic_energy();
+        let energy = kinetic + self.potential.scalar_energy() + self.observation.electronic_energy;
+        *self.observation.energy() = energy;
+        (kinetic, energy)
+    }
+
+    /// Observes the block, and updates the health of the lanes in `watched`.
+    pub fn observe(&mut self, watched: Mask) {
+        let (kinetic, energy) = self.measure();
+        self.energy_drift = worse(self.energy_drift, watched & (energy - self.initial_energy).abs());
+        self.norm_error = worse(self.norm_error, watched & (self.observation.norm / self.initial_norm - 1.0).abs());
+        self.peak_kinetic_energy = worse(self.peak_kinetic_energy, watched & kinetic);
+    }
+
+    /// In the order of `HEALTH` in `ts/engine/engine.ts`.
+    pub fn health(&self, unfinished: Lanes) -> [Lanes; HEALTH_ROWS] {
+        let Observation { hops, frustrated_hops, .. } = self.observation;
+        [self.energy_drift, self.norm_error, self.peak_kinetic_energy, hops, frustrated_hops, unfinished]
+    }
+}

@@ -1,0 +1,75 @@
+//! Follows every trajectory until it leaves, and refills its lane with the next sample.
+
+use serde::Deserialize;
+
+use super::{Block, Fault, Records};
+use crate::lanes::{Mask, ONE, WIDTH, ZERO, any, get, splat, where_set};
+
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Schedule {
+    step: f64,
+    coordinate: usize,
+    boundary: f64,
+    max_steps: f64,
+}
+
+impl Schedule {
+    /// The share of each adiabatic state that leaves on the negative side, then on the positive side.
+    pub fn rows(&self, block: &Block) -> usize {
+        2 * block.potential.hamiltonian().states()
+    }
+
+    pub fn run(&self, block: &mut Block, samples: &[&[f64]], records: &mut Records) -> Result<(), Fault> {
+        let mut waiting = 0..samples.len();
+        let mut occupants = [None; WIDTH];
+        let (mut ended, mut age) = (!ZERO, ZERO);
+        loop {
+            // Once the samples run out, lanes repeat a real one, so they can meet no trouble of their own.
+            for lane in where_set(ended) {
+                occupants[lane] = waiting.next();
+                if let Some(sample) = samples.get(occupants[lane].unwrap_or(0)) {
+                    block.load(lane, sample);
+                }
+            }
+            if occupants.iter().all(Option::is_none) {
+                return Ok(());
+            }
+            block.begin(ended)?;
+            age = !ended & age;
+            let left = loop {
+                block.advance(self.step, 1)?;
+                age += ONE;
+                let left = self.has_left(block);
+                ended = left | age.simd_ge(splat(self.max_steps));
+                if any(ended) {
+                    break left;
+                }
+            };
+            block.observe(ended);
+            for lane in where_set(ended) {
+                if let Some(trajectory) = occupants[lane] {
+                    self.record(block, left, lane, records.values[trajectory..].iter_mut().step_by(records.stride));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn has_left(&self, block: &Block) -> Mask {
+        let (position, momentum) =
+            (block.potential.position(self.coordinate), block.potential.momentum(self.coordinate));
+        position.abs().simd_gt(splat(self.boundary)) & (position * momentum).simd_gt(ZERO)
+    }
+
+    fn record<'a>(&self, block: &mut Block, left: Mask, lane: usize, entries: impl Iterator<Item = &'a mut f64>) {
+        let positive = block.potential.position(self.coordinate).simd_gt(ZERO);
+        let health = block.health(!left & ONE);
+        let populations = &*block.observation.adiabatic();
+        let channels =
+            [!positive, positive].into_iter().flat_map(|side| populations.iter().map(move |&p| left & side & p));
+        for (entry, value) in entries.zip(channels.chain(health)) {
+            *entry = get(&value, lane);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! The numerical kernel of liouville, in atomic units.
+//!
+//! Trajectories move in blocks of [`lanes::WIDTH`], one to a SIMD lane. A [`potential::Potential`] holds the nuclei, a
+//! [`methods::Propagator`] holds the electrons, and an [`ensemble::Ensemble`] feeds them samples and records the outcome.
+//! [`wavepacket`] solves the same models exactly on a grid.
+
+pub mod eigen;
+pub mod electronic;
+pub mod ensemble;
+pub mod lanes;
+pub mod methods;
+pub mod potential;
+pub mod random;
+pub mod size;
+pub mod wavepacket;

@@ -1,0 +1,80 @@
+//! The nuclei of a block of trajectories, and the electronic Hamiltonian that they move on.
+
+mod anharmonic;
+mod bath;
+mod hamiltonian;
+mod scan;
+mod tape;
+mod vibronic;
+
+use serde::Deserialize;
+
+use crate::lanes::Lanes;
+pub use hamiltonian::{Element, Hamiltonian};
+pub use scan::scan;
+
+/// A model as plain data; `ts/engine/potential.ts` describes each field.
+#[derive(Clone, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum PotentialSpec {
+    Vibronic(vibronic::Spec),
+    Expression(anharmonic::Spec),
+}
+
+impl PotentialSpec {
+    pub fn build(&self) -> Box<dyn Potential> {
+        match self {
+            Self::Vibronic(spec) => Box::new(vibronic::Vibronic::new(spec)),
+            Self::Expression(spec) => Box::new(anharmonic::Anharmonic::new(spec)),
+        }
+    }
+}
+
+/// How the nuclei move along a direction `g`: Fang and Hammes-Schiffer 1999, Eqs. 25 and 26.
+pub struct Projection {
+    /// The sum of `g^2 / 2m`.
+    pub alpha: Lanes,
+    /// The sum of `v g`.
+    pub beta: Lanes,
+}
+
+/// The energy is kinetic + scalar + h(x), where h is a real symmetric matrix in the diabatic basis.
+///
+/// Forces and directions are gradients of `Tr(rho h)`. Their `weights` come from [`Hamiltonian::weigh`].
+pub trait Potential {
+    fn coordinates(&self) -> usize;
+
+    /// h at the positions of the last [`Self::evaluate`] or [`Self::drift`].
+    fn hamiltonian(&self) -> &Hamiltonian;
+
+    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]);
+
+    fn evaluate(&mut self);
+
+    /// Moves the nuclei exactly under the kinetic and scalar energy, then evaluates h.
+    fn drift(&mut self, dt: f64);
+
+    /// Subtracts `duration` times the gradient from the momenta.
+    fn kick(&mut self, weights: &[Lanes], duration: Lanes);
+
+    fn project(&mut self, weights: &[Lanes]) -> Projection;
+
+    fn scale_momenta(&mut self, factor: Lanes);
+
+    fn position(&self, coordinate: usize) -> Lanes;
+
+    fn momentum(&self, coordinate: usize) -> Lanes;
+
+    fn kinetic_energy(&self) -> Lanes;
+
+    /// The harmonic energy that all states share.
+    fn scalar_energy(&self) -> Lanes;
+
+    /// The derivative of each varying element of h along one coordinate.
+    fn slopes(&self, coordinate: usize, slopes: &mut [Lanes]);
+
+    /// Takes the first positions at which h or its gradient was not finite.
+    fn take_fault(&mut self) -> Option<Vec<f64>> {
+        None
+    }
+}

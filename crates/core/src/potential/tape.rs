@@ -1,0 +1,110 @@
+//! Runs compiled formulas over a block of trajectories, so that dispatch is paid once for all lanes.
+
+use serde::Deserialize;
+
+use crate::lanes::{Lanes, ONE, ZERO, from_fn, get, splat};
+
+/// `ts/formula/operations.ts` defines the same operations for single numbers.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Less,
+    Choose,
+    Abs,
+    Sign,
+    Sqrt,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Erf,
+    Erfc,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+struct Instruction {
+    operation: Operation,
+    operands: [u32; 3],
+}
+
+/// Slots hold the coordinates, then the constants, then the result of each instruction in turn.
+#[derive(Clone, Deserialize)]
+pub struct Spec {
+    constants: Vec<f64>,
+    instructions: Vec<Instruction>,
+}
+
+#[derive(Clone)]
+pub struct Tape {
+    instructions: Vec<Instruction>,
+    pub slots: Vec<Lanes>,
+}
+
+impl Tape {
+    pub fn new(spec: &Spec, coordinates: usize) -> Self {
+        let mut slots = vec![ZERO; coordinates];
+        slots.extend(spec.constants.iter().map(|&value| splat(value)));
+        slots.resize(slots.len() + spec.instructions.len(), ZERO);
+        Self { instructions: spec.instructions.clone(), slots }
+    }
+
+    #[inline(always)]
+    pub fn run(&mut self) {
+        let slots = self.slots.as_mut_slice();
+        let first = slots.len() - self.instructions.len();
+        for (index, &Instruction { operation, operands }) in self.instructions.iter().enumerate() {
+            let operand = |which: usize| slots[operands[which] as usize];
+            let a = operand(0);
+            slots[first + index] = match operation {
+                Operation::Add => a + operand(1),
+                Operation::Subtract => a - operand(1),
+                Operation::Multiply => a * operand(1),
+                Operation::Divide => a / operand(1),
+                // A comparison with NaN stays NaN, so that it cannot hide in a condition.
+                Operation::Less => {
+                    a.simd_lt(operand(1)).select(ONE, a.simd_ge(operand(1)).select(ZERO, splat(f64::NAN)))
+                }
+                Operation::Choose => a.simd_eq(ZERO).select(operand(2), a.is_nan().select(a, operand(1))),
+                Operation::Abs => a.abs(),
+                Operation::Sign => a.simd_ge(ZERO).select(ONE, a.simd_lt(ZERO).select(-ONE, a)),
+                Operation::Sqrt => a.sqrt(),
+                Operation::Exp => a.exp(),
+                _ => rare(operation, &a, &operand(1)),
+            };
+        }
+    }
+}
+
+/// Kept out of line so that the loop over common operations stays small.
+#[inline(never)]
+fn rare(operation: Operation, a: &Lanes, b: &Lanes) -> Lanes {
+    let each = |function: fn(f64) -> f64| from_fn(|lane| function(get(a, lane)));
+    match operation {
+        Operation::Power => from_fn(|lane| get(a, lane).powf(get(b, lane))),
+        Operation::Log => a.ln(),
+        Operation::Sin => a.sin(),
+        Operation::Cos => a.cos(),
+        Operation::Tan => a.tan(),
+        Operation::Asin => each(f64::asin),
+        Operation::Acos => each(f64::acos),
+        Operation::Atan => a.atan(),
+        Operation::Sinh => each(f64::sinh),
+        Operation::Cosh => each(f64::cosh),
+        Operation::Tanh => each(f64::tanh),
+        Operation::Erf => each(libm::erf),
+        Operation::Erfc => each(libm::erfc),
+        _ => unreachable!("common operations run inline"),
+    }
+}

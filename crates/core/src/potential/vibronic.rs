@@ -1,0 +1,149 @@
+//! Harmonic modes with couplings linear in each. A step costs O(modes + non-zero couplings).
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::bath::{Bath, Mode};
+use super::{Element, Hamiltonian, Potential, Projection};
+use crate::lanes::{Lanes, ZERO, splat};
+
+#[derive(Clone, Deserialize)]
+pub struct Spec {
+    states: usize,
+    constant: Vec<Element>,
+    channels: Vec<ChannelSpec>,
+}
+
+/// Adds `operator` times the sum of `coupling * x` over `modes` to h.
+#[derive(Clone, Deserialize)]
+struct ChannelSpec {
+    operator: Vec<Element>,
+    modes: Vec<Mode>,
+}
+
+/// One channel's share in one varying element of h.
+#[derive(Clone, Copy)]
+struct Term {
+    channel: usize,
+    element: usize,
+    factor: f64,
+}
+
+#[derive(Clone)]
+pub struct Vibronic {
+    hamiltonian: Hamiltonian,
+    bath: Bath,
+    by_channel: Vec<Vec<Term>>,
+    by_element: Vec<(f64, Vec<Term>)>,
+}
+
+impl Vibronic {
+    pub fn new(spec: &Spec) -> Self {
+        let constant: BTreeMap<_, _> = spec.constant.iter().map(|e| ((e.row, e.column), e.value)).collect();
+        let mut index_of = BTreeMap::new();
+        let (mut varying, mut by_element) = (Vec::new(), Vec::new());
+        let mut by_channel = vec![Vec::new(); spec.channels.len()];
+        for (channel, ChannelSpec { operator, .. }) in spec.channels.iter().enumerate() {
+            for &Element { row, column, value } in operator {
+                let element = *index_of.entry((row, column)).or_insert_with(|| {
+                    varying.push((row, column));
+                    by_element.push((constant.get(&(row, column)).copied().unwrap_or(0.0), Vec::new()));
+                    varying.len() - 1
+                });
+                let term = Term { channel, element, factor: value };
+                by_channel[channel].push(term);
+                by_element[element].1.push(term);
+            }
+        }
+        Self {
+            hamiltonian: Hamiltonian::new(spec.states, &spec.constant, varying),
+            bath: Bath::new(spec.channels.iter().map(|channel| channel.modes.as_slice())),
+            by_channel,
+            by_element,
+        }
+    }
+
+    #[inline(always)]
+    fn assemble(&mut self) {
+        for (index, (constant, terms)) in self.by_element.iter().enumerate() {
+            let add = |sum, term: &Term| sum + self.bath.displacement(term.channel) * term.factor;
+            self.hamiltonian.set_varying(index, terms.iter().fold(splat(*constant), add));
+        }
+    }
+}
+
+/// The derivative of `Tr(rho h)` by a channel's displacement.
+#[inline(always)]
+fn channel_gradient(terms: &[Term], weights: &[Lanes]) -> Lanes {
+    terms.iter().fold(ZERO, |sum, term| sum + weights[term.element] * term.factor)
+}
+
+impl Potential for Vibronic {
+    fn coordinates(&self) -> usize {
+        self.bath.len()
+    }
+
+    fn hamiltonian(&self) -> &Hamiltonian {
+        &self.hamiltonian
+    }
+
+    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
+        self.bath.place(lane, positions, momenta);
+    }
+
+    fn evaluate(&mut self) {
+        self.bath.sum_displacements();
+        self.assemble();
+    }
+
+    fn drift(&mut self, dt: f64) {
+        self.bath.drift(dt);
+        self.assemble();
+    }
+
+    fn kick(&mut self, weights: &[Lanes], duration: Lanes) {
+        for (channel, terms) in self.by_channel.iter().enumerate() {
+            self.bath.kick(channel, channel_gradient(terms, weights) * duration);
+        }
+    }
+
+    fn project(&mut self, weights: &[Lanes]) -> Projection {
+        let (mut alpha, mut beta) = (ZERO, ZERO);
+        for (channel, terms) in self.by_channel.iter().enumerate() {
+            let gradient = channel_gradient(terms, weights);
+            let (mobility, rate) = self.bath.motion(channel);
+            alpha += gradient * gradient * (0.5 * mobility);
+            beta += gradient * rate;
+        }
+        Projection { alpha, beta }
+    }
+
+    fn scale_momenta(&mut self, factor: Lanes) {
+        self.bath.scale_momenta(factor);
+    }
+
+    fn position(&self, coordinate: usize) -> Lanes {
+        self.bath.position(coordinate)
+    }
+
+    fn momentum(&self, coordinate: usize) -> Lanes {
+        self.bath.momentum(coordinate)
+    }
+
+    fn kinetic_energy(&self) -> Lanes {
+        self.bath.kinetic_energy()
+    }
+
+    fn scalar_energy(&self) -> Lanes {
+        self.bath.potential_energy()
+    }
+
+    fn slopes(&self, coordinate: usize, slopes: &mut [Lanes]) {
+        let (channel, coupling) = self.bath.channel_and_coupling(coordinate);
+        slopes.fill(ZERO);
+        for term in &self.by_channel[channel] {
+            slopes[term.element] = splat(term.factor * coupling);
+        }
+    }
+}

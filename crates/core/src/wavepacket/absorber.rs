@@ -1,0 +1,73 @@
+//! Removes what leaves the scattering region, and books it by side and adiabatic state.
+
+use std::f64::consts::TAU;
+
+use serde::Deserialize;
+
+use super::axis::{Axis, index_along, stride};
+use super::field::Field;
+use super::landscape::Landscape;
+
+/// The absorber runs from `boundary` on either side to the end of the coordinate's axis.
+#[derive(Clone, Copy, Deserialize)]
+pub struct Spec {
+    pub coordinate: usize,
+    boundary: f64,
+}
+
+pub struct Absorber {
+    spec: Spec,
+    /// The negative side's states, then the positive side's.
+    absorbed: Vec<f64>,
+}
+
+impl Absorber {
+    pub fn new(spec: Spec, states: usize) -> Self {
+        Self { spec, absorbed: vec![0.0; 2 * states] }
+    }
+
+    /// The transmission-free absorbing potential of Manolopoulos 2002, which has no strength to choose.
+    fn rate(&self, axis: &Axis, position: f64) -> f64 {
+        const POLE: f64 = 2.62206;
+        let length = axis.start + axis.length - self.spec.boundary;
+        let depth = POLE * (position.abs() - self.spec.boundary) / length;
+        let shape = 4.0 / (POLE - depth).powi(2) + 4.0 / (POLE + depth).powi(2) - 8.0 / (POLE * POLE);
+        (TAU / length).powi(2) / (2.0 * axis.mass) * shape
+    }
+
+    #[inline(never)]
+    pub fn absorb(&mut self, field: &mut Field, landscape: &Landscape, time: f64) {
+        let (axis, stride) = (field.axes[self.spec.coordinate], stride(&field.axes, self.spec.coordinate));
+        let (n, points) = (landscape.states, field.points());
+        for index in (0..axis.points).filter(|&index| axis.position(index).abs() > self.spec.boundary) {
+            let position = axis.position(index);
+            let kept = (-self.rate(&axis, position) * time).exp();
+            let side = usize::from(position > 0.0) * n;
+            for point in (index * stride..points).step_by(axis.points * stride).flat_map(|first| first..first + stride)
+            {
+                for state in 0..n {
+                    self.absorbed[side + state] +=
+                        landscape.component(&field.values, point, state).norm_sqr() * (1.0 - kept * kept);
+                }
+                field.values[point..].iter_mut().step_by(points).for_each(|value| *value *= kept);
+            }
+        }
+    }
+
+    /// What is absorbed or on its way there in each channel, then what is still inside.
+    pub fn channels(&self, field: &Field, landscape: &Landscape) -> Vec<f64> {
+        let n = landscape.states;
+        let mut channels = self.absorbed.clone();
+        channels.push(0.0);
+        for point in 0..field.points() {
+            let position =
+                field.axes[self.spec.coordinate].position(index_along(&field.axes, self.spec.coordinate, point));
+            for state in 0..n {
+                let channel =
+                    if position.abs() > self.spec.boundary { usize::from(position > 0.0) * n + state } else { 2 * n };
+                channels[channel] += landscape.component(&field.values, point, state).norm_sqr();
+            }
+        }
+        channels
+    }
+}

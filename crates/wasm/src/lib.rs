@@ -1,0 +1,91 @@
+//! The WebAssembly boundary: JSON to set a calculation up, then typed arrays in and out.
+//!
+//! A potential that is not finite throws the positions as a `Float64Array`, so that the caller can name the formula.
+
+use liouville_core::ensemble::{Ensemble, Fault};
+use liouville_core::wavepacket::{Failure, Wavepacket};
+use liouville_core::{eigen, potential};
+use wasm_bindgen::prelude::*;
+
+/// Turns a panic into an exception with its message; otherwise the caller sees only "unreachable".
+#[wasm_bindgen(start)]
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&format!("the kernel failed: {panic}"))));
+}
+
+/// The hash of the sources that this module was built from (scripts/source-hash.mjs).
+#[wasm_bindgen(js_name = sourceHash)]
+pub fn source_hash() -> String {
+    option_env!("LIOUVILLE_SOURCE_HASH").unwrap_or_default().into()
+}
+
+#[wasm_bindgen]
+pub struct TrajectoryKernel(Ensemble);
+
+#[wasm_bindgen]
+impl TrajectoryKernel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str) -> Result<Self, JsError> {
+        Ok(Self(Ensemble::new(serde_json::from_str(spec)?)))
+    }
+
+    /// Gives the address, length and stride of the records, which stay in this module's memory until the next call.
+    pub fn propagate(&mut self, samples: &[f64]) -> Result<Vec<usize>, JsValue> {
+        let records = self.0.propagate(samples).map_err(|Fault(positions)| JsValue::from(positions))?;
+        Ok(vec![records.values.as_ptr() as usize, records.values.len(), records.stride])
+    }
+}
+
+#[wasm_bindgen]
+pub struct WavepacketKernel(Wavepacket);
+
+/// A grid past its limit throws `null`.
+fn thrown(failure: Failure) -> JsValue {
+    match failure {
+        Failure::GridTooLarge => JsValue::NULL,
+        Failure::Fault(positions) => positions.into(),
+    }
+}
+
+#[wasm_bindgen]
+impl WavepacketKernel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str) -> Result<Self, JsValue> {
+        Wavepacket::new(serde_json::from_str(spec).map_err(JsError::from)?).map(Self).map_err(thrown)
+    }
+
+    pub fn advance(&mut self, duration: f64) -> Result<(), JsValue> {
+        self.0.advance(duration).map_err(thrown)
+    }
+
+    pub fn observe(&mut self) -> Vec<f64> {
+        self.0.observe()
+    }
+
+    pub fn channels(&self) -> Vec<f64> {
+        self.0.channels()
+    }
+
+    /// The present axes, as JSON.
+    pub fn axes(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(self.0.axes())?)
+    }
+
+    #[wasm_bindgen(js_name = shortestStep)]
+    pub fn shortest_step(&self) -> f64 {
+        self.0.shortest_step()
+    }
+}
+
+#[wasm_bindgen(js_name = scanPotential)]
+pub fn scan_potential(spec: &str, geometry: &[f64], coordinate: usize, positions: &[f64]) -> Result<Vec<f64>, JsError> {
+    Ok(potential::scan(&serde_json::from_str(spec)?, geometry, coordinate, positions))
+}
+
+/// The ascending eigenvalues, then the eigenvector of each.
+#[wasm_bindgen(js_name = symmetricEigen)]
+pub fn symmetric_eigen(matrix: &[f64], size: usize) -> Result<Vec<f64>, JsError> {
+    let solved =
+        eigen::symmetric_eigen(matrix, size).ok_or_else(|| JsError::new("the matrix could not be diagonalised"))?;
+    Ok([solved.values, solved.vectors].concat())
+}
