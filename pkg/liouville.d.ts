@@ -1,0 +1,91 @@
+/* tslint:disable */
+/* eslint-disable */
+
+export class TrajectoryKernel {
+    free(): void;
+    [Symbol.dispose](): void;
+    constructor(spec: string);
+    /**
+     * Gives the address, length and stride of the records, which stay in this module's memory until the next call.
+     */
+    propagate(samples: Float64Array): Uint32Array;
+}
+
+export class WavepacketKernel {
+    free(): void;
+    [Symbol.dispose](): void;
+    advance(duration: number): void;
+    /**
+     * The present axes, as JSON.
+     */
+    axes(): string;
+    channels(): Float64Array;
+    constructor(spec: string);
+    observe(): Float64Array;
+    shortestStep(): number;
+}
+
+/**
+ * Turns a panic into an exception with its message; otherwise the caller sees only "unreachable".
+ */
+export function report_panics(): void;
+
+export function scanPotential(spec: string, geometry: Float64Array, coordinate: number, positions: Float64Array): Float64Array;
+
+/**
+ * The hash of the sources that this module was built from (scripts/source-hash.mjs).
+ */
+export function sourceHash(): string;
+
+/**
+ * The ascending eigenvalues, then the eigenvector of each.
+ */
+export function symmetricEigen(matrix: Float64Array, size: number): Float64Array;
+
+export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
+
+export interface InitOutput {
+    readonly memory: WebAssembly.Memory;
+    readonly __wbg_trajectorykernel_free: (a: number, b: number) => void;
+    readonly __wbg_wavepacketkernel_free: (a: number, b: number) => void;
+    readonly report_panics: () => void;
+    readonly scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
+    readonly sourceHash: () => [number, number];
+    readonly symmetricEigen: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly trajectorykernel_new: (a: number, b: number) => [number, number, number];
+    readonly trajectorykernel_propagate: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly wavepacketkernel_advance: (a: number, b: number) => [number, number];
+    readonly wavepacketkernel_axes: (a: number) => [number, number, number, number];
+    readonly wavepacketkernel_channels: (a: number) => [number, number];
+    readonly wavepacketkernel_new: (a: number, b: number) => [number, number, number];
+    readonly wavepacketkernel_observe: (a: number) => [number, number];
+    readonly wavepacketkernel_shortestStep: (a: number) => number;
+    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
+    readonly __wbindgen_externrefs: WebAssembly.Table;
+    readonly __wbindgen_malloc: (a: number, b: number) => number;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
+    readonly __externref_table_dealloc: (a: number) => void;
+    readonly __wbindgen_start: () => void;
+}
+
+export type SyncInitInput = BufferSource | WebAssembly.Module;
+
+/**
+ * Instantiates the given `module`, which can either be bytes or
+ * a precompiled `WebAssembly.Module`.
+ *
+ * @param {{ module: SyncInitInput }} module - Passing `SyncInitInput` directly is deprecated.
+ *
+ * @returns {InitOutput}
+ */
+export function initSync(module: { module: SyncInitInput } | SyncInitInput): InitOutput;
+
+/**
+ * If `module_or_path` is {RequestInfo} or {URL}, makes a request and
+ * for everything else, calls `WebAssembly.instantiate` directly.
+ *
+ * @param {{ module_or_path: InitInput | Promise<InitInput> }} module_or_path - Passing `InitInput` directly is deprecated.
+ *
+ * @returns {Promise<InitOutput>}
+ */
+export default function __wbg_init (module_or_path?: { module_or_path: InitInput | Promise<InitInput> } | InitInput | Promise<InitInput>): Promise<InitOutput>;

@@ -1,0 +1,25 @@
+import type { Result } from "../run.js";
+import { toTable } from "./table.js";
+
+export const FORMATS = ["table", "json", "csv"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** Indented, with each list of numbers on one line. */
+function toJson(result: Result): string {
+  // Text cannot match, since JSON writes its line breaks as escapes.
+  const numbers = /\[\n[\s\d.,e+-]+\]/g;
+  return `${JSON.stringify(result, null, 2).replace(numbers, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;
+}
+
+async function toCsv({ axis, series }: Result): Promise<string> {
+  const { default: Papa } = await import("papaparse");
+  const columns = Object.values(series).flatMap(({ mean, stderr }) => [mean, stderr]);
+  const fields = [`${axis.name} (${axis.unit})`, ...Object.keys(series).flatMap((name) => [name, `${name}.stderr`])];
+  const data = axis.values.map((value, row) => [value, ...columns.map((column) => column[row])]);
+  return `${Papa.unparse({ fields, data }, { newline: "\n", escapeFormulae: true })}\n`;
+}
+
+export async function formatResult(result: Result, format: Format, width: number): Promise<string> {
+  if (format === "table") return toTable(result, width);
+  return format === "json" ? toJson(result) : toCsv(result);
+}

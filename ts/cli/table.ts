@@ -1,0 +1,70 @@
+import { brief } from "../job/errors.js";
+import type { Diagnostics, Series, Table } from "../job/result.js";
+import type { Result } from "../run.js";
+
+const GAP = "  ";
+/** More coherences than three states have would bury the populations. */
+const MOST_COHERENCES = 6;
+
+/** Fixed decimals down a column: five digits of its largest value, or two of its largest error. */
+function formatSeries({ mean, stderr }: Series, isProbability: boolean): string[] {
+  const largest = (values: number[]): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const [size, error] = [isProbability ? 1 : largest(mean) || 1, largest(stderr)];
+  const decimals = Math.min(5 - Math.floor(Math.log10(size)), error > 0 ? 1 - Math.floor(Math.log10(error)) : 99);
+  const format = (value: number): string =>
+    decimals < 0 || decimals > 10 ? value.toExponential(4) : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
+  return mean.map((value, index) => (error > 0 ? `${format(value)} ± ${format(stderr[index])}` : format(value)));
+}
+
+function column(heading: string, cells: string[]): string[] {
+  const width = cells.reduce((most, cell) => Math.max(most, cell.length), heading.length);
+  return [heading, ...cells].map((cell) => cell.padStart(width));
+}
+
+/** As many blocks of columns, each behind the axis, as it takes to fit `width`. */
+function formatTable({ axis, series }: Table, width: number): string[] {
+  const isCoherence = (name: string): boolean => name.startsWith("coherence.");
+  const hidden = Object.keys(series).filter(isCoherence).length > MOST_COHERENCES;
+  const first = column(
+    `${axis.name} (${axis.unit})`,
+    axis.values.map((value) => String(Number(value.toPrecision(7)))),
+  );
+  const blocks: string[][] = [];
+  for (const [name, values] of Object.entries(series)) {
+    if (hidden && isCoherence(name)) continue;
+    const cells = column(
+      name,
+      formatSeries(values, /^(population|amplitude|coherence|transmission|reflection)\./.test(name)),
+    );
+    const last = blocks.at(-1);
+    const block = last && last[0].length + GAP.length + cells[0].length <= width ? (blocks.pop() as string[]) : first;
+    blocks.push(block.map((line, row) => line + GAP + cells[row]));
+  }
+  return [
+    ...blocks.map((lines) => lines.join("\n")),
+    ...(hidden ? ["The coherences are in --format csv and --format json."] : []),
+  ];
+}
+
+function formatDiagnostics(diagnostics: Diagnostics): string[] {
+  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid } = diagnostics;
+  if (step === undefined) return [];
+  const facts = [
+    grid ? `grid ${grid.map(({ points }) => points).join(" x ") || 1}` : `trajectories ${trajectories}`,
+    `step ${brief(step)} a.u.`,
+    errorEstimate !== undefined && `estimated error ${errorEstimate.toExponential(1)}`,
+    `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,
+    `norm error ${diagnostics.maxNormError.toExponential(1)}`,
+    hops + frustratedHops > 0 && `hops ${hops}, frustrated ${frustratedHops}`,
+    unfinished > 0 && `unfinished ${unfinished}`,
+  ];
+  return [facts.filter(Boolean).join(", ")];
+}
+
+export function toTable(result: Result, width: number): string {
+  const further = Object.entries(result.tables ?? {}).flatMap(([name, table]) => [
+    `${name}:`,
+    ...formatTable(table, width),
+  ]);
+  return `${[...formatTable(result, width), ...further, ...formatDiagnostics(result.diagnostics)].join("\n\n")}\n`;
+}

@@ -1,0 +1,122 @@
+import type { Basis } from "../job/initial.js";
+import type { PotentialSpec } from "./potential.js";
+
+export type EngineName = "wasm" | "ts";
+
+export interface FsshSpec {
+  name: "fssh";
+  frustrated: "keep" | "reverse";
+}
+
+export type MethodSpec = { name: "ehrenfest" } | FsshSpec;
+
+/** Records every series of `dynamicsSeries` at the first time, then at the second, and so on. */
+export interface DynamicsSchedule {
+  kind: "dynamics";
+  step: number;
+  stepsBetweenPoints: number;
+  points: number;
+}
+
+/** Records the share of each adiabatic state that leaves on the negative side, then on the positive side. */
+export interface ScatteringSchedule {
+  kind: "scattering";
+  step: number;
+  coordinate: number;
+  boundary: number;
+  maxSteps: number;
+}
+
+export type Schedule = DynamicsSchedule | ScatteringSchedule;
+
+export interface EnsembleSpec {
+  potential: PotentialSpec;
+  method: MethodSpec;
+  /** The basis of the samples' amplitudes. */
+  basis: Basis;
+  schedule: Schedule;
+}
+
+/** The rows that follow the schedule's own, one value for each trajectory. */
+export const HEALTH = [
+  "energyDrift",
+  "normError",
+  "peakKineticEnergy",
+  "hops",
+  "frustratedHops",
+  "unfinished",
+] as const;
+
+/** Row `r` of trajectory `t` is `values[r * stride + t]`. */
+export interface Records {
+  values: Float64Array;
+  stride: number;
+}
+
+export interface TrajectoryKernel {
+  /**
+   * Runs samples that stand end to end. Each holds the positions, the momenta, the real and imaginary part of each
+   * amplitude and, for a method with random decisions, a key. The records last until the engine is next used.
+   */
+  propagate(samples: Float64Array): Records;
+  free(): void;
+}
+
+/** `points` cells from `start` over `length`. */
+export interface GridAxis {
+  start: number;
+  length: number;
+  points: number;
+  mass: number;
+}
+
+/** The oscillator state with `quanta`, whose ground state's density has the standard deviation `width`. */
+export interface Packet {
+  position: number;
+  momentum: number;
+  width: number;
+  quanta: number;
+}
+
+export interface WavepacketSpec {
+  potential: PotentialSpec;
+  /** The grid to start from. It grows when more than `edgeTolerance` of the probability nears an edge. */
+  axes: GridAxis[];
+  packets: Packet[];
+  state: number;
+  basis: Basis;
+  maxStep: number;
+  edgeTolerance: number;
+  maxPoints: number;
+  /** Absorbs from `boundary` on either side to the ends of that coordinate's axis. */
+  absorber?: { coordinate: number; boundary: number };
+}
+
+/** The wavepacket needs more than `maxPoints`. */
+export class GridTooLarge extends Error {}
+
+export interface WavepacketKernel {
+  advance(duration: number): void;
+  /** The series of `dynamicsSeries`. */
+  observe(): Float64Array;
+  /** The rows of a `ScatteringSchedule`, then the probability that is still inside. */
+  channels(): Float64Array;
+  axes(): GridAxis[];
+  shortestStep(): number;
+  free(): void;
+}
+
+/** Ascending eigenvalues, and the unit eigenvector of each as a row of `vectors`. */
+export interface Eigen {
+  values: Float64Array;
+  vectors: Float64Array;
+}
+
+/** All the numerical work. Where the potential is not finite, the kernels throw a `PotentialFault`. */
+export interface Engine {
+  trajectories(spec: EnsembleSpec): TrajectoryKernel;
+  wavepacket(spec: WavepacketSpec): WavepacketKernel;
+  /** For each position along one coordinate: the diabatic matrix, then the derivative of its state-dependent part. */
+  scan(potential: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array;
+  symmetricEigen(matrix: Float64Array, size: number): Eigen;
+}

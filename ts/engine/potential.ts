@@ -1,0 +1,58 @@
+// A model as the engines take it: plain data in atomic units.
+import type { Tape } from "../formula/tape.js";
+
+/** An element of a symmetric matrix, with `row <= column`. Elements that are not listed are zero. */
+export interface Element {
+  row: number;
+  column: number;
+  value: number;
+}
+
+export interface Mode {
+  /** Its index among the model's coordinates. */
+  coordinate: number;
+  mass: number;
+  frequency: number;
+  /** Never zero: uncoupled modes form a channel with an empty operator. */
+  coupling: number;
+}
+
+/** Adds `operator` times the sum of `coupling * x` over `modes` to the diabatic matrix. */
+export interface Channel {
+  operator: Element[];
+  modes: Mode[];
+}
+
+/** Harmonic modes with couplings linear in each. Every mode belongs to one channel. */
+export interface VibronicPotential {
+  kind: "vibronic";
+  states: number;
+  constant: Element[];
+  channels: Channel[];
+}
+
+/** Free coordinates under a diabatic matrix that a tape computes. */
+export interface ExpressionPotential {
+  kind: "expression";
+  states: number;
+  masses: number[];
+  constant: Element[];
+  varying: { row: number; column: number; slot: number }[];
+  /** For each coordinate, the derivatives of the elements of `varying` that depend on it. */
+  slopes: { element: number; slot: number }[][];
+  tape: Tape;
+}
+
+export type PotentialSpec = VibronicPotential | ExpressionPotential;
+
+export function coordinateCount(potential: PotentialSpec): number {
+  if (potential.kind === "expression") return potential.masses.length;
+  return potential.channels.reduce((sum, { modes }) => sum + modes.length, 0);
+}
+
+/** The potential or its gradient is not finite at `positions`. Only the model can say which formula is at fault. */
+export class PotentialFault extends Error {
+  constructor(readonly positions: number[]) {
+    super(`the potential is not finite at ${positions.join(", ")}`);
+  }
+}

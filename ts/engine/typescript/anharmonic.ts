@@ -1,0 +1,138 @@
+import { OPERATIONS, type Operation } from "../../formula/operations.js";
+import { type ExpressionPotential, PotentialFault } from "../potential.js";
+import { Hamiltonian } from "./hamiltonian.js";
+import type { Potential } from "./potential.js";
+
+/** The commonest operations come first, and run without a call. */
+const INLINE: Operation[] = ["multiply", "add", "subtract", "exp"];
+const OPCODES: Operation[] = [...INLINE, ...(Object.keys(OPERATIONS) as Operation[])];
+const FUNCTIONS: ((a: number, b: number, c: number) => number)[] = OPCODES.map((name) => OPERATIONS[name]);
+
+/** Free coordinates under a diabatic matrix that a tape computes. */
+export class Anharmonic implements Potential {
+  readonly coordinates: number;
+  readonly hamiltonian: Hamiltonian;
+  /** The first slots are the positions. */
+  private readonly slots: Float64Array;
+  /** For each instruction: its opcode and three operands. */
+  private readonly code: Int32Array;
+  private readonly momenta: Float64Array;
+  private readonly inverseMasses: Float64Array;
+
+  constructor(private readonly spec: ExpressionPotential) {
+    const { constants, instructions } = spec.tape;
+    this.coordinates = spec.masses.length;
+    this.hamiltonian = new Hamiltonian(spec.states, spec.constant, spec.varying);
+    this.slots = new Float64Array(this.coordinates + constants.length + instructions.length);
+    this.slots.set(constants, this.coordinates);
+    this.code = Int32Array.from(
+      instructions.flatMap(({ operation, operands }) => [OPCODES.indexOf(operation), ...operands]),
+    );
+    this.momenta = new Float64Array(this.coordinates);
+    this.inverseMasses = Float64Array.from(spec.masses, (mass) => 1 / mass);
+  }
+
+  place(sample: Float64Array): void {
+    for (let c = 0; c < this.coordinates; c++) {
+      this.slots[c] = sample[c];
+      this.momenta[c] = sample[this.coordinates + c];
+    }
+    this.evaluate();
+  }
+
+  drift(dt: number): void {
+    for (let c = 0; c < this.coordinates; c++) this.slots[c] += this.momenta[c] * (this.inverseMasses[c] * dt);
+    this.evaluate();
+  }
+
+  kick(weights: Float64Array, duration: number): void {
+    for (let c = 0; c < this.coordinates; c++) this.momenta[c] -= this.gradient(c, weights) * duration;
+  }
+
+  project(weights: Float64Array): { alpha: number; beta: number } {
+    let alpha = 0;
+    let beta = 0;
+    for (let c = 0; c < this.coordinates; c++) {
+      const gradient = this.gradient(c, weights);
+      alpha += 0.5 * gradient * gradient * this.inverseMasses[c];
+      beta += gradient * this.momenta[c] * this.inverseMasses[c];
+    }
+    return { alpha, beta };
+  }
+
+  scaleMomenta(factor: number): void {
+    for (let c = 0; c < this.coordinates; c++) this.momenta[c] *= factor;
+  }
+
+  position(coordinate: number): number {
+    return this.slots[coordinate];
+  }
+
+  momentum(coordinate: number): number {
+    return this.momenta[coordinate];
+  }
+
+  kineticEnergy(): number {
+    let sum = 0;
+    for (let c = 0; c < this.coordinates; c++) sum += this.momenta[c] * this.momenta[c] * this.inverseMasses[c];
+    return sum / 2;
+  }
+
+  scalarEnergy(): number {
+    return 0;
+  }
+
+  slopes(coordinate: number): Float64Array {
+    const slopes = new Float64Array(this.spec.varying.length);
+    for (const { element, slot } of this.spec.slopes[coordinate]) slopes[element] = this.slots[slot];
+    return slopes;
+  }
+
+  private gradient(coordinate: number, weights: Float64Array): number {
+    const slopes = this.spec.slopes[coordinate];
+    let sum = 0;
+    for (let index = 0; index < slopes.length; index++)
+      sum += weights[slopes[index].element] * this.slots[slopes[index].slot];
+    return sum;
+  }
+
+  private evaluate(): void {
+    this.runTape();
+    const { slots } = this;
+    const { varying, slopes } = this.spec;
+    let sum = 0;
+    for (let index = 0; index < varying.length; index++) {
+      const value = slots[varying[index].slot];
+      this.hamiltonian.setVarying(index, value);
+      sum += value;
+    }
+    for (let c = 0; c < slopes.length; c++) {
+      for (let index = 0; index < slopes[c].length; index++) sum += slots[slopes[c][index].slot];
+    }
+    if (!Number.isFinite(sum)) throw new PotentialFault([...slots.subarray(0, this.coordinates)]);
+  }
+
+  private runTape(): void {
+    const { slots, code } = this;
+    for (let at = 0, result = slots.length - (code.length >> 2); at < code.length; at += 4, result++) {
+      const a = slots[code[at + 1]];
+      const b = slots[code[at + 2]];
+      switch (code[at]) {
+        case 0:
+          slots[result] = a * b;
+          break;
+        case 1:
+          slots[result] = a + b;
+          break;
+        case 2:
+          slots[result] = a - b;
+          break;
+        case 3:
+          slots[result] = Math.exp(a);
+          break;
+        default:
+          slots[result] = FUNCTIONS[code[at]](a, b, slots[code[at + 3]]);
+      }
+    }
+  }
+}

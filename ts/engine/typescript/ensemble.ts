@@ -1,0 +1,106 @@
+import {
+  type DynamicsSchedule,
+  HEALTH,
+  type Records,
+  type ScatteringSchedule,
+  type Schedule,
+  type TrajectoryKernel,
+} from "../engine.js";
+import type { Potential } from "./potential.js";
+import { Observation, type Propagator } from "./propagator.js";
+
+/** Runs samples one after another, and records them as the WebAssembly engine does. */
+export class Ensemble implements TrajectoryKernel {
+  private readonly observation: Observation;
+  private readonly records: Records = { values: new Float64Array(0), stride: 0 };
+  /** Where the present trajectory's next value goes. */
+  private cursor = 0;
+  private initialEnergy = 0;
+  private initialNorm = 0;
+  private energyDrift = 0;
+  private normError = 0;
+  private peakKineticEnergy = 0;
+
+  constructor(
+    private readonly potential: Potential,
+    private readonly propagator: Propagator,
+    private readonly schedule: Schedule,
+  ) {
+    this.observation = new Observation(potential.hamiltonian.states, propagator.extraSeries);
+  }
+
+  propagate(samples: Float64Array): Records {
+    const { schedule, records, observation } = this;
+    const nuclear = 2 * this.potential.coordinates;
+    const length = nuclear + this.propagator.sampleLength;
+    const rows =
+      schedule.kind === "dynamics"
+        ? schedule.points * observation.series.length
+        : 2 * this.potential.hamiltonian.states;
+    if (records.stride !== samples.length / length) {
+      records.stride = samples.length / length;
+      records.values = new Float64Array((rows + HEALTH.length) * records.stride);
+    }
+    for (let trajectory = 0; trajectory < records.stride; trajectory++) {
+      const sample = samples.subarray(trajectory * length, (trajectory + 1) * length);
+      this.potential.place(sample);
+      this.propagator.begin(sample.subarray(nuclear));
+      this.cursor = trajectory;
+      this.observe(true);
+      const finished = schedule.kind === "dynamics" ? this.follow(schedule) : this.scatter(schedule);
+      const { hops, frustratedHops } = observation;
+      this.record([this.energyDrift, this.normError, this.peakKineticEnergy, hops, frustratedHops, finished ? 0 : 1]);
+    }
+    return records;
+  }
+
+  free(): void {
+    this.records.values = new Float64Array(0);
+    this.records.stride = 0;
+  }
+
+  private follow({ step, stepsBetweenPoints, points }: DynamicsSchedule): boolean {
+    this.record(this.observation.series);
+    for (let point = 1; point < points; point++) {
+      this.propagator.advance(step, stepsBetweenPoints);
+      this.observe(false);
+      this.record(this.observation.series);
+    }
+    return true;
+  }
+
+  private scatter({ step, coordinate, boundary, maxSteps }: ScatteringSchedule): boolean {
+    const { potential } = this;
+    let side = 0;
+    for (let age = 0; age < maxSteps && side === 0; age++) {
+      this.propagator.advance(step, 1);
+      const position = potential.position(coordinate);
+      if (Math.abs(position) > boundary && position * potential.momentum(coordinate) > 0) side = Math.sign(position);
+    }
+    this.observe(false);
+    const { states } = potential.hamiltonian;
+    const populations = this.observation.series.subarray(states, 2 * states);
+    for (const channel of [-1, 1]) this.record(populations.map((population) => (side === channel ? population : 0)));
+    return side !== 0;
+  }
+
+  private observe(first: boolean): void {
+    const { observation, potential } = this;
+    this.propagator.observe(observation);
+    const kinetic = potential.kineticEnergy();
+    const energy = kinetic + potential.scalarEnergy() + observation.electronicEnergy;
+    observation.series[observation.energyIndex] = energy;
+    if (first) {
+      this.initialEnergy = energy;
+      this.initialNorm = observation.norm;
+    }
+    this.energyDrift = first ? 0 : Math.max(this.energyDrift, Math.abs(energy - this.initialEnergy));
+    this.normError = first ? 0 : Math.max(this.normError, Math.abs(observation.norm / this.initialNorm - 1));
+    this.peakKineticEnergy = first ? kinetic : Math.max(this.peakKineticEnergy, kinetic);
+  }
+
+  private record(row: ArrayLike<number>): void {
+    const { values, stride } = this.records;
+    for (let index = 0; index < row.length; index++, this.cursor += stride) values[this.cursor] = row[index];
+  }
+}

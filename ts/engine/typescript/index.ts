@@ -1,0 +1,50 @@
+// The pure-TypeScript engine: one trajectory at a time, by the same algorithms as the Rust kernel.
+import { JobError } from "../../job/errors.js";
+import type { Engine, EnsembleSpec, TrajectoryKernel } from "../engine.js";
+import type { PotentialSpec } from "../potential.js";
+import { Anharmonic } from "./anharmonic.js";
+import { Ehrenfest } from "./ehrenfest.js";
+import { Ensemble } from "./ensemble.js";
+import { Fssh } from "./fssh.js";
+import { symmetricEigen } from "./jacobi.js";
+import type { Potential } from "./potential.js";
+import { Vibronic } from "./vibronic.js";
+
+function buildPotential(spec: PotentialSpec): Potential {
+  return spec.kind === "vibronic" ? new Vibronic(spec) : new Anharmonic(spec);
+}
+
+function trajectories({ potential: spec, method, basis, schedule }: EnsembleSpec): TrajectoryKernel {
+  const potential = buildPotential(spec);
+  const propagator = method.name === "fssh" ? new Fssh(potential, basis, method) : new Ehrenfest(potential, basis);
+  return new Ensemble(potential, propagator, schedule);
+}
+
+function scan(spec: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array {
+  const potential = buildPotential(spec);
+  const { states: n, values, rows, columns } = potential.hamiltonian;
+  const point = new Float64Array(2 * geometry.length);
+  point.set(geometry);
+  const table = new Float64Array(positions.length * 2 * n * n);
+  for (const [index, position] of positions.entries()) {
+    point[coordinate] = position;
+    potential.place(point);
+    const matrices = table.subarray(index * 2 * n * n);
+    matrices.set(values);
+    for (let i = 0; i < n; i++) matrices[i * n + i] += potential.scalarEnergy();
+    for (const [element, slope] of potential.slopes(coordinate).entries()) {
+      matrices[(n + rows[element]) * n + columns[element]] = slope;
+      matrices[(n + columns[element]) * n + rows[element]] = slope;
+    }
+  }
+  return table;
+}
+
+export const typescriptEngine: Engine = {
+  trajectories,
+  scan,
+  symmetricEigen,
+  wavepacket() {
+    throw new JobError(["method"], 'the "ts" engine lacks the method "exact"; use the "wasm" engine');
+  },
+};

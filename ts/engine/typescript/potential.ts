@@ -1,0 +1,20 @@
+import type { Hamiltonian } from "./hamiltonian.js";
+
+/** The nuclei of one trajectory. `crates/core/src/potential/mod.rs` documents the same interface. */
+export interface Potential {
+  readonly coordinates: number;
+  readonly hamiltonian: Hamiltonian;
+  /** Takes the positions and then the momenta, and evaluates the matrix there. */
+  place(sample: Float64Array): void;
+  drift(dt: number): void;
+  kick(weights: Float64Array, duration: number): void;
+  /** The sums of `g^2 / 2m` and of `v g` for the gradient `g`. */
+  project(weights: Float64Array): { alpha: number; beta: number };
+  scaleMomenta(factor: number): void;
+  position(coordinate: number): number;
+  momentum(coordinate: number): number;
+  kineticEnergy(): number;
+  scalarEnergy(): number;
+  /** The derivative of each varying element along one coordinate. */
+  slopes(coordinate: number): Float64Array;
+}

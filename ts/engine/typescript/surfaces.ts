@@ -1,0 +1,121 @@
+import type { Hamiltonian } from "./hamiltonian.js";
+import { diagonalize } from "./jacobi.js";
+
+/**
+ * Adiabatic states, followed by overlap as in `surfaces.rs`.
+ * Complex vectors hold their `n` real parts and then their `n` imaginary parts.
+ */
+export class Surfaces {
+  /** Row `a` is state `a` in the diabatic basis. */
+  readonly vectors: Float64Array;
+  /** Element `(a, b)` is `<a now | b before>`. */
+  readonly overlap: Float64Array;
+  private readonly projected: Float64Array;
+  private readonly scratch: Float64Array;
+
+  constructor(private readonly n: number) {
+    this.vectors = new Float64Array(n * n);
+    this.overlap = new Float64Array(n * n);
+    this.projected = new Float64Array(n * n);
+    this.scratch = new Float64Array(n);
+  }
+
+  /** Diagonalises from the diabatic states. */
+  start(hamiltonian: Hamiltonian): void {
+    for (let index = 0; index < this.vectors.length; index++) this.vectors[index] = index % (this.n + 1) === 0 ? 1 : 0;
+    this.update(hamiltonian);
+  }
+
+  /** Diagonalises from the present states. */
+  update({ values: h }: Hamiltonian): void {
+    const { n, vectors, overlap, projected, scratch } = this;
+    for (let a = 0; a < n; a++) {
+      for (let i = 0; i < n; i++) scratch[i] = dot(n, h, i * n, vectors, a * n);
+      for (let b = a; b < n; b++) projected[a * n + b] = dot(n, vectors, b * n, scratch, 0);
+    }
+    diagonalize(n, projected, overlap);
+    for (let i = 0; i < n; i++) {
+      for (let b = 0; b < n; b++) scratch[b] = vectors[b * n + i];
+      for (let a = 0; a < n; a++) vectors[a * n + i] = dot(n, overlap, a * n, scratch, 0);
+    }
+  }
+
+  energy(state: number): number {
+    return this.projected[state * (this.n + 1)];
+  }
+
+  /** How many states lie below this one. */
+  rank(state: number): number {
+    const energy = this.energy(state);
+    let below = 0;
+    for (let other = 0; other < this.n; other++) {
+      if (other < state ? this.energy(other) <= energy : this.energy(other) < energy) below++;
+    }
+    return below;
+  }
+
+  /** Hands each slot its entry of a vector that lists the lowest state first. */
+  unsort(sorted: Float64Array, adiabatic: Float64Array): void {
+    for (let a = 0; a < this.n; a++) {
+      const rank = this.rank(a);
+      adiabatic[a] = sorted[rank];
+      adiabatic[this.n + a] = sorted[this.n + rank];
+    }
+  }
+
+  toAdiabatic(diabatic: Float64Array, adiabatic: Float64Array): void {
+    multiply(this.n, this.vectors, diabatic, adiabatic);
+  }
+
+  toDiabatic(adiabatic: Float64Array, diabatic: Float64Array): void {
+    const { n, vectors } = this;
+    for (let i = 0; i < n; i++) {
+      let re = 0;
+      let im = 0;
+      for (let a = 0; a < n; a++) {
+        re += vectors[a * n + i] * adiabatic[a];
+        im += vectors[a * n + i] * adiabatic[n + a];
+      }
+      diabatic[i] = re;
+      diabatic[n + i] = im;
+    }
+  }
+
+  swap(a: number, b: number): void {
+    const { n } = this;
+    swap(this.projected, a * (n + 1), b * (n + 1));
+    for (let i = 0; i < n; i++) swap(this.vectors, a * n + i, b * n + i);
+  }
+}
+
+function dot(n: number, left: Float64Array, leftStart: number, right: Float64Array, rightStart: number): number {
+  let sum = 0;
+  for (let i = 0; i < n; i++) sum += left[leftStart + i] * right[rightStart + i];
+  return sum;
+}
+
+/** A real matrix times a complex vector. */
+export function multiply(n: number, matrix: Float64Array, vector: Float64Array, product: Float64Array): void {
+  for (let a = 0; a < n; a++) {
+    product[a] = dot(n, matrix, a * n, vector, 0);
+    product[n + a] = dot(n, matrix, a * n, vector, n);
+  }
+}
+
+/** Multiplies entry `a` of a complex vector by `cos + i sin`. */
+export function turn(n: number, vector: Float64Array, a: number, cos: number, sin: number): void {
+  const re = vector[a];
+  vector[a] = re * cos - vector[n + a] * sin;
+  vector[n + a] = re * sin + vector[n + a] * cos;
+}
+
+/** `Re(left_a conj(right_b))`. */
+export function overlapOf(n: number, left: Float64Array, a: number, right: Float64Array, b: number): number {
+  return left[a] * right[b] + left[n + a] * right[n + b];
+}
+
+export function swap(values: Float64Array, i: number, j: number): void {
+  const first = values[i];
+  values[i] = values[j];
+  values[j] = first;
+}

@@ -1,0 +1,51 @@
+import * as kernel from "../../pkg/liouville.js";
+import { type Engine, GridTooLarge } from "./engine.js";
+import { PotentialFault } from "./potential.js";
+
+/** Gives the kernel's two expected failures their classes. */
+function guarded<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (thrown) {
+    if (thrown instanceof Float64Array) throw new PotentialFault([...thrown]);
+    throw thrown === null ? new GridTooLarge() : thrown;
+  }
+}
+
+export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
+  const { memory } = await kernel.default({ module_or_path: module });
+  return {
+    trajectories(spec) {
+      const ensemble = new kernel.TrajectoryKernel(JSON.stringify(spec));
+      return {
+        propagate(samples) {
+          const [address, length, stride] = guarded(() => ensemble.propagate(samples));
+          return { values: new Float64Array(memory.buffer, address, length), stride };
+        },
+        free: () => ensemble.free(),
+      };
+    },
+    wavepacket(spec) {
+      const packet = guarded(() => new kernel.WavepacketKernel(JSON.stringify(spec)));
+      return {
+        advance: (duration) => guarded(() => packet.advance(duration)),
+        observe: () => packet.observe(),
+        channels: () => packet.channels(),
+        axes: () => JSON.parse(packet.axes()),
+        shortestStep: () => packet.shortestStep(),
+        free: () => packet.free(),
+      };
+    },
+    scan: (potential, geometry, coordinate, positions) =>
+      kernel.scanPotential(
+        JSON.stringify(potential),
+        Float64Array.from(geometry),
+        coordinate,
+        Float64Array.from(positions),
+      ),
+    symmetricEigen(matrix, size) {
+      const solved = kernel.symmetricEigen(matrix, size);
+      return { values: solved.subarray(0, size), vectors: solved.subarray(size) };
+    },
+  };
+}

@@ -1,0 +1,60 @@
+// How an ensemble is cut up. The cuts depend on the job alone, and not on its number of trajectories.
+import type { EnsembleSpec } from "../engine/engine.js";
+import { coordinateCount } from "../engine/potential.js";
+import { type Sampler, sampleLength } from "../sampling/sampler.js";
+
+/** Trajectories that the kernel moves at once. */
+export const BLOCK = 8;
+
+/** Long enough to hide the messages to a worker, short enough to balance the load and show progress. */
+const CHUNK_NANOSECONDS = 3e7;
+const LARGEST_CHUNK = 2 ** 15;
+/** Samples and records of one kernel call, in numbers: they should stay in the cache. */
+const BATCH_VALUES = 2 ** 16;
+
+/** Trajectories of one kind. */
+export interface Ensemble {
+  spec: EnsembleSpec;
+  sampler: Sampler;
+  /** About how many steps a trajectory takes. */
+  steps: number;
+}
+
+export interface Chunk {
+  /** Chunks with the same `kernel` have the same `spec`, so a worker sets it up once. */
+  kernel: string;
+  ensemble: Ensemble;
+  /** Names the chunk's random stream. */
+  stream: number[];
+  count: number;
+}
+
+function recordedValues({ spec: { schedule, potential } }: Ensemble): number {
+  return (schedule.kind === "dynamics" ? schedule.points : 1) * (potential.states + 1) ** 2;
+}
+
+/** A rough cost of one trajectory. It is a formula and no measurement, so that it is the same on every machine. */
+export function nanosecondsEach(ensemble: Ensemble): number {
+  const { potential, method, schedule } = ensemble.spec;
+  const { states } = potential;
+  const nuclear =
+    coordinateCount(potential) / 2 + (potential.kind === "expression" ? potential.tape.instructions.length / 2 : 0);
+  const diagonalizing = 2 * states ** 3;
+  const electronic = method.name === "ehrenfest" ? 5 * states + 3 * potential.constant.length : diagonalizing;
+  const observing = (schedule.kind === "dynamics" ? schedule.points : 1) * (nuclear + diagonalizing);
+  return (
+    ensemble.steps * (nuclear + electronic) +
+    observing +
+    3 * recordedValues(ensemble) +
+    8 * sampleLength(ensemble.sampler)
+  );
+}
+
+export function chunkSize(ensemble: Ensemble): number {
+  const fitting = 2 ** Math.floor(Math.log2(CHUNK_NANOSECONDS / nanosecondsEach(ensemble)));
+  return Math.min(LARGEST_CHUNK, Math.max(BLOCK, fitting));
+}
+
+export function batchSize(ensemble: Ensemble): number {
+  return BLOCK * Math.ceil(BATCH_VALUES / BLOCK / (recordedValues(ensemble) + sampleLength(ensemble.sampler)));
+}

@@ -1,0 +1,52 @@
+import { JobError } from "../job/errors.js";
+import { isDeterministic } from "../sampling/sampler.js";
+import { BLOCK, chunkSize, type Ensemble, nanosecondsEach } from "./chunks.js";
+import type { Pool } from "./pool.js";
+import type { Report } from "./service.js";
+import { MergeTree, type Tally } from "./tally.js";
+
+export interface Sampling {
+  trajectories: number;
+  seed: number;
+}
+
+let kernelsNamed = 0;
+
+/** One tally for each ensemble; they share their `spec`. Where nothing is random, one trajectory stands for all. */
+export async function runEnsembles(
+  pool: Pool,
+  ensembles: Ensemble[],
+  { trajectories, seed }: Sampling,
+  report: Report,
+): Promise<Tally[]> {
+  const kernel = String(kernelsNamed++);
+  const plans = ensembles.map((ensemble) => ({
+    ensemble,
+    count: isDeterministic(ensemble.sampler) ? 1 : trajectories,
+    size: chunkSize(ensemble),
+    cost: nanosecondsEach(ensemble),
+    tree: new MergeTree(),
+  }));
+  // A lone trajectory still costs the kernel a whole block.
+  const work = plans.reduce((sum, { count, cost }) => sum + Math.max(count, BLOCK) * cost, 0);
+  const total = plans.reduce((sum, { count, cost }) => sum + count * cost, 0);
+  const chunks = plans.reduce((sum, { count, size }) => sum + Math.ceil(count / size), 0);
+  let [group, next, done] = [0, 0, 0];
+  await pool.forEach(chunks, async () => {
+    if (next * plans[group].size >= plans[group].count) [group, next] = [group + 1, 0];
+    const { ensemble, size, cost, tree } = plans[group];
+    const index = next++;
+    const count = Math.min(size, plans[group].count - index * size);
+    const tally = await pool.perform("chunk", { kernel, ensemble, stream: [seed, group, index], count }, work);
+    if (!tally.mean.every(Number.isFinite) || !tally.scatter.every(Number.isFinite)) {
+      throw new JobError(
+        ["time", "step"],
+        "the trajectories diverged to infinity or NaN; shorten the step, and check that the potential is bounded below",
+      );
+    }
+    tree.add(index, tally);
+    done += count * cost;
+    report(done / total);
+  });
+  return plans.map(({ tree }) => tree.total());
+}

@@ -1,0 +1,85 @@
+// The work that a thread does for a run. Arguments and answers are plain data, so that they can cross to a worker.
+import type { Engine, EngineName, TrajectoryKernel } from "../engine/engine.js";
+import { PotentialFault } from "../engine/potential.js";
+import { typescriptEngine } from "../engine/typescript/index.js";
+import { wasmEngine } from "../engine/wasm.js";
+import { JobError, type Path } from "../job/errors.js";
+import type { ExactProblem } from "../methods/exact/grid.js";
+import { type ExactSolution, solveExact } from "../methods/exact/solve.js";
+import { Random } from "../sampling/random.js";
+import { draw, sampleLength } from "../sampling/sampler.js";
+import { batchSize, type Chunk, type Ensemble } from "./chunks.js";
+import { type Probe, probeStep } from "./step-probe.js";
+import { absorb, type Tally, tallyOf } from "./tally.js";
+
+export type EngineSource =
+  { name: Extract<EngineName, "ts"> } | { name: Extract<EngineName, "wasm">; module: WebAssembly.Module };
+
+export async function loadEngine(source: EngineSource): Promise<Engine> {
+  return source.name === "ts" ? typescriptEngine : wasmEngine(source.module);
+}
+
+export interface Operations {
+  chunk: { request: Chunk; answer: Tally };
+  probe: { request: { ensemble: Ensemble; count: number }; answer: Probe };
+  exact: { request: ExactProblem; answer: ExactSolution };
+}
+
+export type Report = (fraction: number) => void;
+
+/** An error's class does not cross threads, so the expected ones travel as data. */
+export type Outcome<T> = { answer: T } | { fault: number[] } | { path: Path; reason: string };
+
+export function unwrap<T>(outcome: Outcome<T>): T {
+  if ("answer" in outcome) return outcome.answer;
+  throw "fault" in outcome ? new PotentialFault(outcome.fault) : new JobError(outcome.path, outcome.reason);
+}
+
+export class Service {
+  private current?: { name: string; kernel: TrajectoryKernel };
+  private samples = new Float64Array(0);
+
+  constructor(private readonly engine: Engine) {}
+
+  perform<K extends keyof Operations>(
+    name: K,
+    request: Operations[K]["request"],
+    report?: Report,
+  ): Outcome<Operations[K]["answer"]> {
+    const handlers: { [N in keyof Operations]: (request: Operations[N]["request"]) => Operations[N]["answer"] } = {
+      chunk: (chunk) => this.runChunk(chunk),
+      probe: ({ ensemble, count }) => probeStep(this.engine, ensemble, count),
+      exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
+    };
+    try {
+      return { answer: handlers[name](request) };
+    } catch (error) {
+      if (error instanceof PotentialFault) return { fault: error.positions };
+      if (error instanceof JobError) return { path: error.path, reason: error.reason };
+      throw error;
+    }
+  }
+
+  free(): void {
+    this.current?.kernel.free();
+    this.current = undefined;
+  }
+
+  /** Sample, propagate, accumulate. */
+  private runChunk({ kernel: name, ensemble, stream, count }: Chunk): Tally {
+    if (this.current?.name !== name) this.free();
+    this.current ??= { name, kernel: this.engine.trajectories(ensemble.spec) };
+    const random = new Random(...stream);
+    const [size, length] = [batchSize(ensemble), sampleLength(ensemble.sampler)];
+    if (this.samples.length < size * length) this.samples = new Float64Array(size * length);
+    let total: Tally | undefined;
+    for (let done = 0; done < count; done += size) {
+      const batch = Math.min(size, count - done);
+      const samples = this.samples.subarray(0, batch * length);
+      draw(ensemble.sampler, random, samples);
+      const tally = tallyOf(this.current.kernel.propagate(samples), batch);
+      total = total ? absorb(total, tally) : tally;
+    }
+    return total as Tally;
+  }
+}

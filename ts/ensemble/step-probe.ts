@@ -1,0 +1,72 @@
+// Runs a few samples at a step and at half of it, to see what the step does to the answer.
+import { type Engine, HEALTH, type Records, type Schedule } from "../engine/engine.js";
+import { coordinateCount } from "../engine/potential.js";
+import { energyIndex } from "../methods/series.js";
+import { Random } from "../sampling/random.js";
+import { draw, sampleLength } from "../sampling/sampler.js";
+import { batchSize, type Ensemble } from "./chunks.js";
+import { absorb, health, standardErrors, type Tally, tallyOf } from "./tally.js";
+
+/** Chaos moves single trajectories but no average, so only a shift of this many standard errors counts. */
+const SIGNIFICANCE = 4;
+
+export interface Probe {
+  /** The largest significant change of a population, coherence or channel. */
+  shift: number;
+  /** `relativeDrift` at the shorter step. */
+  drift: number;
+}
+
+export function halved(schedule: Schedule): Schedule {
+  const step = schedule.step / 2;
+  if (schedule.kind === "dynamics") return { ...schedule, step, stepsBetweenPoints: 2 * schedule.stepsBetweenPoints };
+  return { ...schedule, step, maxSteps: 2 * schedule.maxSteps };
+}
+
+/** The mean energy drift over the kinetic energy of one coordinate: the scale that decides barriers and hops. */
+export function relativeDrift(tally: Tally, coordinates: number): number {
+  const drift = health(tally, "energyDrift").mean;
+  // Nuclei at rest leave only rounding noise, and no scale to hold it against.
+  return drift < 1e-11 ? 0 : (drift * coordinates) / (health(tally, "peakKineticEnergy").mean + 1e-11);
+}
+
+/** `ensemble` must be Ehrenfest's, whose outcome is a smooth function of the sample. */
+export function probeStep(engine: Engine, ensemble: Ensemble, count: number): Probe {
+  const { spec, sampler } = ensemble;
+  const coarse = engine.trajectories(spec);
+  const fine = engine.trajectories({ ...spec, schedule: halved(spec.schedule) });
+  try {
+    const random = new Random();
+    const tallies: Tally[] = [];
+    for (let done = 0, size = batchSize(ensemble); done < count; done += size) {
+      const batch = Math.min(size, count - done);
+      const samples = new Float64Array(batch * sampleLength(sampler));
+      draw(sampler, random, samples);
+      const before = coarse.propagate(samples).values.slice();
+      tallies.push(tallyOf(subtractSeries(fine.propagate(samples), before), batch));
+    }
+    const changes = tallies.reduce(absorb);
+    return { shift: largestShift(changes, ensemble), drift: relativeDrift(changes, coordinateCount(spec.potential)) };
+  } finally {
+    coarse.free();
+    fine.free();
+  }
+}
+
+function subtractSeries(records: Records, other: Float64Array): Records {
+  const end = other.length - HEALTH.length * records.stride;
+  for (let index = 0; index < end; index++) records.values[index] -= other[index];
+  return records;
+}
+
+function largestShift(changes: Tally, { spec }: Ensemble): number {
+  const energy = energyIndex(spec.potential.states);
+  const errors = standardErrors(changes);
+  let shift = 0;
+  for (let row = 0; row < changes.mean.length - HEALTH.length; row++) {
+    if (spec.schedule.kind === "dynamics" && row % (energy + 1) === energy) continue;
+    const size = Math.abs(changes.mean[row]);
+    if (!(size <= SIGNIFICANCE * errors[row])) shift = Math.max(shift, size);
+  }
+  return shift;
+}

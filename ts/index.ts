@@ -1,0 +1,18 @@
+// The public API. All that is exported here keeps working in every later release.
+import { nodePlatform } from "./platform/node.js";
+import { type Result, type RunOptions, runOn } from "./run.js";
+import type { Job } from "./tasks/index.js";
+
+export { JobError } from "./job/errors.js";
+export type { Axis, Diagnostics, Series, Table } from "./job/result.js";
+export type { Progress, Result, RunOptions } from "./run.js";
+export type { Job } from "./tasks/index.js";
+
+/**
+ * Carries out a job. The same job and seed give the same bits on any number of workers.
+ *
+ * Rejects with a `JobError`, which names the field, when the job is at fault.
+ */
+export function run(job: Job, options: RunOptions = {}): Promise<Result> {
+  return runOn(nodePlatform, job, options);
+}

@@ -1,0 +1,38 @@
+import * as z from "zod";
+import { fields, listOf, quantity, wholeNumber } from "./fields.js";
+import { LIMITS } from "./limits.js";
+import type { Axis } from "./result.js";
+import { type Kind, measure, type Quantity } from "./units.js";
+
+/** Values one by one, or `points` equally spaced ones with both ends included. */
+export type List = Quantity[] | { from: Quantity; to: Quantity; points: number };
+
+export function list(kind: Kind): z.ZodType<List, List> {
+  const range = fields({ from: quantity(kind), to: quantity(kind), points: wholeNumber(2, LIMITS.outputPoints) });
+  return z.union(
+    [listOf(quantity(kind), "points", LIMITS.outputPoints), range],
+    "must be a list, or { from, to, points }",
+  );
+}
+
+export interface Scan {
+  /** In the first unit that the job names. */
+  axis: Axis;
+  /** In atomic units. */
+  values: number[];
+}
+
+export function scanOf(name: string, given: List): Scan {
+  const written = (Array.isArray(given) ? given : [given.from, given.to]).map((entry) => measure(entry));
+  const { unit, size } = written.find((entry) => entry.size !== 1) ?? written[0];
+  let values = written.map((entry) => (entry.size === size ? entry.number : (entry.number * entry.size) / size));
+  if (!Array.isArray(given)) {
+    const [from, to] = values;
+    const last = given.points - 1;
+    // Rounding to 15 digits gives 0.3 where the arithmetic gives 0.30000000000000004.
+    values = Array.from({ length: given.points }, (_, i) =>
+      Number(((from * (last - i) + to * i) / last).toPrecision(15)),
+    );
+  }
+  return { axis: { name, unit, values }, values: values.map((value) => value * size) };
+}

@@ -1,0 +1,34 @@
+import * as z from "zod";
+import { choice, fields, listOf, type QuantitySchema, quantity, wholeNumber } from "./fields.js";
+import { LIMITS } from "./limits.js";
+import type { Quantity } from "./units.js";
+
+export type PerCoordinate = Quantity | Quantity[];
+
+function perCoordinate(entry: QuantitySchema): z.ZodType<PerCoordinate, PerCoordinate> {
+  return z.union([entry, listOf(entry, "coordinates", LIMITS.modes)], "must be a number, or one for each coordinate");
+}
+
+const state = wholeNumber(0, LIMITS.states - 1);
+
+const nuclei = fields({
+  kind: choice("kind of nuclei", ["point", "wavepacket", "wigner", "boltzmann", "action-angle"]),
+  position: perCoordinate(quantity("length")),
+  momentum: perCoordinate(quantity("momentum")),
+  width: perCoordinate(quantity("length", "positive")).describe("The standard deviation of the position density."),
+  beta: quantity("inverseEnergy", "positive"),
+  temperature: quantity("temperature", "non-negative").describe('With its unit, as in "300 K"; a plain number is kT.'),
+  center: state.describe("Shifts the modes to the minimum of this diabatic state."),
+}).partial();
+
+export const initialSchema = fields({
+  state: state.describe("States count from 0; adiabatic state 0 is the lowest."),
+  basis: choice("basis", ["diabatic", "adiabatic"]),
+  nuclei,
+}).partial();
+
+/** As a job or a model's defaults give it: any part may be missing. */
+export type Initial = z.output<typeof initialSchema>;
+export type Nuclei = z.output<typeof nuclei>;
+export type NucleiKind = NonNullable<Nuclei["kind"]>;
+export type Basis = NonNullable<Initial["basis"]>;

@@ -1,0 +1,22 @@
+/** What a job may ask for. docs/jobs.md lists these; they keep memory within what WebAssembly can address. */
+export const LIMITS = {
+  states: 200,
+  modes: 100_000,
+  coordinates: 1000,
+  outputPoints: 100_001,
+  /** Output points times series. */
+  outputValues: 4_000_000,
+  trajectories: 1e12,
+  stepsPerTrajectory: 1e9,
+  formulaLength: 50_000,
+  formulaDepth: 200,
+  /** In all formulas of a model, derivatives included. */
+  formulaOperations: 500_000,
+  exactCoordinates: 3,
+  gridPoints: 2 ** 22,
+  /** Grid points times the square of the number of states. */
+  gridMatrixElements: 2 ** 24,
+  thermalStates: 500,
+  workers: 1024,
+  fileBytes: 16 * 2 ** 20,
+} as const;

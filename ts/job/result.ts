@@ -1,0 +1,66 @@
+/** What the series run along, in the unit that the job wrote. */
+export interface Axis {
+  name: string;
+  unit: string;
+  values: number[];
+}
+
+/** One value for each point of the axis. */
+export interface Series {
+  mean: number[];
+  /** The standard error of the mean; zero where nothing is random. */
+  stderr: number[];
+}
+
+export interface Table {
+  axis: Axis;
+  series: Record<string, Series>;
+}
+
+/** How far a result can be trusted. Energies and the step are in atomic units. */
+export interface Diagnostics {
+  /** How many trajectories were run, over all points of a scan. */
+  trajectories: number;
+  /** The largest change of the total energy along any trajectory, or of the exact wavefunction. */
+  maxEnergyDrift: number;
+  /** The largest relative change of the squared length of any wavefunction. */
+  maxNormError: number;
+  hops: number;
+  frustratedHops: number;
+  /** Scattering trajectories that had not left when their time ran out. They count in no channel. */
+  unfinished: number;
+  /** The time step that was used; for `exact`, the shortest. */
+  step?: number;
+  /** For `exact`: the largest estimated error of any population, coherence or channel. */
+  errorEstimate?: number;
+  /** For `exact`: the largest grid's extent along each coordinate. */
+  grid?: { from: number; to: number; points: number }[];
+  warnings: string[];
+}
+
+export function emptyDiagnostics(): Diagnostics {
+  return {
+    trajectories: 0,
+    maxEnergyDrift: 0,
+    maxNormError: 0,
+    hops: 0,
+    frustratedHops: 0,
+    unfinished: 0,
+    warnings: [],
+  };
+}
+
+/** Means and standard errors of every series at one point of the axis. */
+export interface Row {
+  mean: ArrayLike<number>;
+  stderr?: ArrayLike<number>;
+}
+
+export function seriesFromRows(names: readonly string[], rows: readonly Row[]): Record<string, Series> {
+  // Adding zero turns -0, which JSON does not keep, into 0.
+  const column = (index: number): Series => ({
+    mean: rows.map(({ mean }) => mean[index] + 0),
+    stderr: rows.map(({ stderr }) => stderr?.[index] ?? 0),
+  });
+  return Object.fromEntries(names.map((name, index) => [name, column(index)]));
+}

@@ -1,0 +1,77 @@
+// The grid and the step from which one level of refinement starts.
+import type { GridAxis, Packet, WavepacketSpec } from "../../engine/engine.js";
+import type { PotentialSpec } from "../../engine/potential.js";
+import type { Basis } from "../../job/initial.js";
+import { LIMITS } from "../../job/limits.js";
+
+/** One pure state to propagate, and what to record. */
+export interface ExactProblem {
+  potential: PotentialSpec;
+  masses: number[];
+  packets: Packet[];
+  state: number;
+  basis: Basis;
+  tolerance: number;
+  /** The spread of the electronic energies at the start, which the first step must resolve. */
+  energySpread: number;
+  schedule:
+    | { kind: "dynamics"; interval: number; points: number }
+    | { kind: "scattering"; coordinate: number; boundary: number; transit: number; maxTime: number };
+}
+
+/** What a level ended with. */
+export interface Resolution {
+  axes: GridAxis[];
+  step: number;
+}
+
+/** The share of each axis that is not its margin (`Axis::margin`). */
+const INTERIOR = 5 / 6;
+/** By the number of coordinates: how much finer each level's grid is than the one that the last level grew to. */
+const REFINEMENT = [1, 1.4, 1.2, 1.05];
+const FEWEST_POINTS = [1, 128, 24, 16];
+
+export function maxGridPoints(states: number): number {
+  return Math.min(LIMITS.gridPoints, Math.floor(LIMITS.gridMatrixElements / states ** 2));
+}
+
+/** How many widths from its centre a packet has all but `probability` behind it. */
+export function reachInWidths({ quanta }: Packet, probability: number): number {
+  return Math.sqrt(4 * quanta - 2 * Math.log(probability));
+}
+
+export function levelSpec(problem: ExactProblem, level: number, previous?: Resolution): WavepacketSpec {
+  const { potential, packets, masses, schedule, state, basis } = problem;
+  const edgeTolerance = (problem.tolerance * (packets.length < 3 ? 1e-2 : 1)) / 10 ** level;
+  const absorber =
+    schedule.kind === "scattering" ? { coordinate: schedule.coordinate, boundary: schedule.boundary } : undefined;
+  const axes = packets.map((packet, index): GridAxis => {
+    const widths = reachInWidths(packet, Math.max(1e-15, edgeTolerance / 10)) / INTERIOR;
+    let [center, half] = [packet.position, widths * packet.width];
+    if (absorber?.coordinate === index) {
+      // The absorber takes waves up to its own length; slower ones come back, which the next level shows.
+      const wavelength = (2 * Math.PI) / Math.abs(packet.momentum);
+      [center, half] = [0, absorber.boundary + Math.max(4 * wavelength, absorber.boundary / 4) * 1.6 ** level];
+    }
+    const last = previous?.axes[index];
+    const spacing = Math.min(
+      Math.PI / (Math.abs(packet.momentum) / INTERIOR + widths / (2 * packet.width)),
+      (2 * half) / FEWEST_POINTS[packets.length],
+      last ? last.length / last.points / REFINEMENT[packets.length] : Number.POSITIVE_INFINITY,
+    );
+    return { start: center - half, length: 2 * half, points: Math.ceil((2 * half) / spacing), mass: masses[index] };
+  });
+  const span = schedule.kind === "dynamics" ? schedule.interval : schedule.transit / 200;
+  const maxStep = previous ? previous.step / 2 : Math.min(span, 1 / problem.energySpread);
+  return {
+    potential,
+    axes,
+    packets,
+    state,
+    basis,
+    maxStep,
+    edgeTolerance,
+    maxPoints: maxGridPoints(potential.states),
+    absorber,
+  };
+}

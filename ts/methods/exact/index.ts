@@ -1,0 +1,20 @@
+import * as z from "zod";
+import { defineMethod } from "../method.js";
+
+const RANGE = "must lie between 1e-8 and 0.1";
+
+export const exact = defineMethod(
+  {
+    name: "exact",
+    summary: "The wavefunction on a grid of up to three coordinates, converged by itself",
+    fields: {
+      tolerance: z
+        .number()
+        .min(1e-8, RANGE)
+        .max(0.1, RANGE)
+        .optional()
+        .describe("The error to reach: 1e-4 for one coordinate, 1e-3 for more."),
+    },
+  },
+  ({ tolerance }) => ({ kind: "exact", tolerance }),
+);

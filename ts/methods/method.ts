@@ -1,0 +1,21 @@
+import type { MethodSpec } from "../engine/engine.js";
+import { definer } from "../job/fields.js";
+
+/** A method that averages over sampled trajectories. */
+export interface TrajectoryMethod {
+  kind: "trajectories";
+  spec: MethodSpec;
+  /** Whether a trajectory makes random decisions on its way. */
+  stochastic: boolean;
+  /** The series that it adds to those of `dynamicsSeries`. */
+  extraSeries(states: number): string[];
+}
+
+export interface ExactMethod {
+  kind: "exact";
+  tolerance?: number;
+}
+
+export type Method = TrajectoryMethod | ExactMethod;
+
+export const defineMethod = definer<Method>();

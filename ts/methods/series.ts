@@ -1,0 +1,26 @@
+export function perState(prefix: string, states: number): string[] {
+  return Array.from({ length: states }, (_, state) => `${prefix}.${state}`);
+}
+
+/** Each pair of states with `i + gap <= j`. */
+export function pairs(states: number, gap: 0 | 1): [number, number][] {
+  const found: [number, number][] = [];
+  for (let i = 0; i < states; i++) for (let j = i + gap; j < states; j++) found.push([i, j]);
+  return found;
+}
+
+/** What every method reports against time, in the order in which the engines record it. */
+export function dynamicsSeries(states: number): string[] {
+  const coherences = pairs(states, 1).flatMap(([i, j]) => [`coherence.${i}.${j}.re`, `coherence.${i}.${j}.im`]);
+  return [
+    ...perState("population.diabatic", states),
+    ...perState("population.adiabatic", states),
+    ...coherences,
+    "energy",
+  ];
+}
+
+/** Where the energy stands in `dynamicsSeries`. All that comes before it is a probability or a coherence. */
+export function energyIndex(states: number): number {
+  return states * (states + 1);
+}

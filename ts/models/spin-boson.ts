@@ -1,0 +1,31 @@
+import { quantity } from "../job/fields.js";
+import { atomic } from "../job/units.js";
+import { bathSchema, discretize } from "./bath.js";
+import { harmonicModel } from "./harmonic-model.js";
+import { defineModel } from "./model.js";
+
+/** The defaults are the asymmetric set of Bonella et al. 2009, with the bath's range of Hsieh and Kapral 2013. */
+export const spinBoson = defineModel(
+  {
+    name: "spin-boson",
+    summary: "Two states in an Ohmic or Debye bath (Bonella et al. 2009)",
+    fields: {
+      bias: quantity("energy").default(0.4),
+      tunneling: quantity("energy").default(0.4),
+      bath: bathSchema({ density: "ohmic", kondo: 0.13, cutoff: 1, maxFrequency: 3, modes: 20 }),
+    },
+  },
+  ({ bias, tunneling, bath }) => {
+    const sigmaZ = (value: number): { row: number; column: number; value: number }[] => [
+      { row: 0, column: 0, value },
+      { row: 1, column: 1, value: -value },
+    ];
+    const constant = [...sigmaZ(atomic(bias)), { row: 0, column: 1, value: -atomic(tunneling) }];
+    const modes = discretize(bath).map(({ frequency, coupling }) => ({
+      mass: 1,
+      frequency,
+      coupling: sigmaZ(coupling),
+    }));
+    return harmonicModel(2, constant, modes, { initial: { nuclei: { kind: "wigner", beta: 25 } }, end: 10 });
+  },
+);

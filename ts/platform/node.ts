@@ -1,0 +1,26 @@
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Platform } from "../ensemble/platform.js";
+import { endpointOf } from "./node-endpoint.js";
+
+/** Finds the files under `imports` in package.json, from dist/ and from the sources alike. */
+const { resolve } = createRequire(import.meta.url);
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+export const nodePlatform: Platform = {
+  cores: availableParallelism,
+  wasmModule() {
+    compiled ??= readFile(resolve("#wasm")).then((bytes) => WebAssembly.compile(bytes));
+    return compiled;
+  },
+  spawn(onDeath) {
+    // The parent's flags, such as --input-type or a debugger's port, are not meant for a worker.
+    const worker = new Worker(resolve("#worker"), { execArgv: [] });
+    worker.on("error", (error) => onDeath(new Error(`a worker failed: ${error.message}`, { cause: error })));
+    worker.on("exit", (code) => onDeath(new Error(`a worker ended unexpectedly, with status ${code}`)));
+    return { endpoint: endpointOf(worker), stop: () => void worker.terminate() };
+  },
+};

@@ -1,0 +1,71 @@
+import { version } from "../package.json";
+import type { EngineName } from "./engine/engine.js";
+import type { Platform } from "./ensemble/platform.js";
+import { Pool } from "./ensemble/pool.js";
+import { type EngineSource, loadEngine } from "./ensemble/service.js";
+import { LIMITS } from "./job/limits.js";
+import type { Diagnostics, Table } from "./job/result.js";
+import { type Job, prepare } from "./tasks/index.js";
+
+export interface Progress {
+  /** The share of the work that is done. It never falls, and ends at 1. */
+  fraction: number;
+}
+
+export interface RunOptions {
+  onProgress?: (progress: Progress) => void;
+  /** Stops the workers at once; `run` then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** How many threads; every core by default. The result does not depend on it. */
+  workers?: number;
+  /** `wasm` by default. `ts` is the slower, pure-TypeScript engine. */
+  engine?: EngineName;
+}
+
+export interface Result extends Table {
+  format: 1;
+  /** The version of liouville that made it. */
+  version: string;
+  /** The job with every default filled in. Running it gives this result again. */
+  job: Job;
+  /** Further tables, each with an axis of its own. */
+  tables?: Record<string, Table>;
+  diagnostics: Diagnostics;
+}
+
+export async function runOn(platform: Platform, job: Job, options: RunOptions): Promise<Result> {
+  const { onProgress, signal, workers = platform.cores(), engine = "wasm" } = options;
+  if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers) {
+    throw new RangeError(`workers must be a whole number from 1 to ${LIMITS.workers}, not ${workers}`);
+  }
+  if (engine !== "wasm" && engine !== "ts")
+    throw new RangeError(`engine must be "wasm" or "ts", not ${JSON.stringify(engine)}`);
+  const carryOut = prepare(job);
+  const source: EngineSource =
+    engine === "ts" ? { name: engine } : { name: engine, module: await platform.wasmModule() };
+  const pool = new Pool(platform, source, await loadEngine(source), workers);
+  signal?.throwIfAborted();
+  const abort = (): void => pool.end(signal?.reason);
+  signal?.addEventListener("abort", abort);
+  let reported = 0;
+  const report = (fraction: number): void => {
+    if (!(fraction > reported && fraction < 1)) return;
+    reported = fraction;
+    try {
+      onProgress?.({ fraction });
+    } catch (error) {
+      pool.end(error);
+    }
+  };
+  try {
+    const { job: filled, ...findings } = await carryOut({ pool, report });
+    signal?.throwIfAborted();
+    onProgress?.({ fraction: 1 });
+    // Through JSON, so that the job is what a saved result holds and shares nothing with the caller's.
+    return { format: 1, version, job: JSON.parse(JSON.stringify(filled)), ...findings };
+  } finally {
+    reported = 1;
+    signal?.removeEventListener("abort", abort);
+    pool.end(new Error("the run has ended"));
+  }
+}

@@ -1,0 +1,147 @@
+// From a job's `initial` and the model's defaults to a distribution of nuclei.
+import { brief, JobError, quote } from "../job/errors.js";
+import type { Basis, Initial, Nuclei, NucleiKind, PerCoordinate } from "../job/initial.js";
+import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
+import type { Model } from "../models/model.js";
+import type { PhaseSpace } from "./sampler.js";
+
+const PATH = ["initial", "nuclei"];
+
+const FIELDS: Record<NucleiKind, (keyof Nuclei)[]> = {
+  point: ["position", "momentum"],
+  wavepacket: ["position", "momentum", "width"],
+  wigner: ["beta", "temperature", "center"],
+  boltzmann: ["beta", "temperature", "center"],
+  "action-angle": ["center"],
+};
+
+/** `initial` with every default filled in. */
+export interface FullInitial {
+  state: number;
+  basis: Basis;
+  nuclei: Nuclei & { kind: NucleiKind };
+}
+
+export interface Start {
+  initial: FullInitial;
+  phaseSpace: PhaseSpace;
+  /** Infinite for a pure state. */
+  beta: number;
+  warnings: string[];
+}
+
+function checkState(state: number | undefined, model: Model, path: string[]): void {
+  if (state === undefined || state < model.states) return;
+  throw new JobError(path, `there is no state ${state}: the model has ${model.states}, and they count from 0`);
+}
+
+/** A job's fields replace the model's one by one. Another kind keeps the model's fields that apply to it too. */
+function fillNuclei(given: Nuclei, defaults: Nuclei): FullInitial["nuclei"] {
+  const kind = given.kind ?? defaults.kind;
+  if (!kind) throw new JobError([...PATH, "kind"], `is missing. Choose from: ${Object.keys(FIELDS).join(", ")}.`);
+  const stray = (Object.keys(given) as (keyof Nuclei)[]).find(
+    (field) => field !== "kind" && given[field] !== undefined && !FIELDS[kind].includes(field),
+  );
+  if (stray)
+    throw new JobError([...PATH, stray], `does not apply to ${kind} nuclei, which take ${FIELDS[kind].join(", ")}`);
+  if (given.beta !== undefined && given.temperature !== undefined)
+    throw new JobError([...PATH, "temperature"], "give beta or temperature, not both");
+  // `{ kind: wigner }` alone means the ground state, whatever the model's temperature.
+  const ownHeat = given.kind === "wigner" || given.beta !== undefined || given.temperature !== undefined;
+  const inherited: Nuclei = ownHeat ? { ...defaults, beta: undefined, temperature: undefined } : defaults;
+  const entries = FIELDS[kind].map((field) => [
+    field,
+    given[field] ?? inherited[field] ?? (field === "momentum" ? 0 : undefined),
+  ]);
+  return { kind, ...Object.fromEntries(entries.filter(([, value]) => value !== undefined)) };
+}
+
+/** One value for each coordinate, in atomic units. */
+export function perCoordinate(given: PerCoordinate | undefined, field: string, { coordinates }: Model): number[] {
+  const path = [...PATH, field];
+  if (given === undefined) throw new JobError(path, "is missing");
+  if (Array.isArray(given) && given.length !== coordinates.length) {
+    throw new JobError(path, `has ${given.length} values, but the model has ${coordinates.length} coordinates`);
+  }
+  return coordinates.map(({ frequency }, index) => {
+    const entry = Array.isArray(given) ? given[index] : given;
+    if (frequency !== undefined && measure(entry).unit !== ATOMIC_UNIT) {
+      throw new JobError(path, `${quote(String(entry))} has a unit, but a harmonic mode's ${field} is a plain number`);
+    }
+    return atomic(entry);
+  });
+}
+
+function localized({ kind, position, momentum, width }: FullInitial["nuclei"], model: Model): PhaseSpace {
+  const mean = [...perCoordinate(position, "position", model), ...perCoordinate(momentum, "momentum", model)];
+  if (kind === "point") return { shape: "gaussian", mean, spread: mean.map(() => 0) };
+  const widths = perCoordinate(width, "width", model);
+  return { shape: "gaussian", mean, spread: [...widths, ...widths.map((sigma) => 1 / (2 * sigma))] };
+}
+
+/** Where each mode has its minimum on one diabatic state. */
+function minimumOf(state: number | undefined, model: Model): number[] {
+  const positions = model.coordinates.map(() => 0);
+  const potential = model.potential();
+  if (state === undefined || potential.kind !== "vibronic") return positions;
+  for (const { operator, modes } of potential.channels) {
+    const slope = operator.find(({ row, column }) => row === state && column === state)?.value ?? 0;
+    for (const { coordinate, mass, frequency, coupling } of modes)
+      positions[coordinate] = (-slope * coupling) / (mass * frequency ** 2);
+  }
+  return positions;
+}
+
+function harmonic({ kind, center }: FullInitial["nuclei"], beta: number, model: Model): PhaseSpace {
+  const spreads = model.coordinates.map(({ name, mass, frequency }) => {
+    if (frequency === undefined) {
+      throw new JobError(
+        [...PATH, "kind"],
+        `${kind} needs harmonic modes, and ${quote(name)} is none; use wavepacket or point`,
+      );
+    }
+    // The mean energy of a mode; for an orbit, whose sine and cosine average to a half, twice the zero-point energy.
+    const energy =
+      kind === "wigner"
+        ? frequency / (2 * Math.tanh((beta * frequency) / 2))
+        : kind === "boltzmann"
+          ? 1 / beta
+          : frequency;
+    return [Math.sqrt(energy / mass) / frequency, Math.sqrt(energy * mass)];
+  });
+  return {
+    shape: kind === "action-angle" ? "orbit" : "gaussian",
+    mean: [...minimumOf(center, model), ...spreads.map(() => 0)],
+    spread: [...spreads.map(([position]) => position), ...spreads.map(([, momentum]) => momentum)],
+  };
+}
+
+/** A plain 300 is kT in hartree, and surely meant kelvin. */
+function unitlessTemperature({ temperature }: Nuclei, { coordinates }: Model): string[] {
+  if (temperature === undefined || measure(temperature).unit !== ATOMIC_UNIT) return [];
+  const kT = atomic(temperature);
+  if (kT < 1 || coordinates.some(({ frequency = 0 }) => kT < 100 * frequency)) return [];
+  return [`initial.nuclei.temperature has no unit, so it is kT = ${brief(kT)} hartree. For kelvin, write "${kT} K".`];
+}
+
+export function resolveStart(given: Initial | undefined, model: Model): Start {
+  const defaults = model.defaults.initial ?? {};
+  if (!given?.nuclei && !defaults.nuclei) {
+    throw new JobError(PATH, "is missing; for example { kind: wavepacket, position: -10, momentum: 20, width: 1 }");
+  }
+  const nuclei = fillNuclei(given?.nuclei ?? {}, defaults.nuclei ?? {});
+  const initial = {
+    state: given?.state ?? defaults.state ?? 0,
+    basis: given?.basis ?? defaults.basis ?? "diabatic",
+    nuclei,
+  };
+  checkState(initial.state, model, ["initial", "state"]);
+  checkState(nuclei.center, model, [...PATH, "center"]);
+  if (nuclei.kind === "boltzmann" && (nuclei.beta ?? nuclei.temperature) === undefined) {
+    throw new JobError(PATH, "boltzmann nuclei need beta or temperature");
+  }
+  const beta = nuclei.beta === undefined ? 1 / Math.abs(atomic(nuclei.temperature ?? 0)) : atomic(nuclei.beta);
+  const phaseSpace =
+    nuclei.kind === "point" || nuclei.kind === "wavepacket" ? localized(nuclei, model) : harmonic(nuclei, beta, model);
+  return { initial, phaseSpace, beta, warnings: unitlessTemperature(nuclei, model) };
+}

@@ -1,0 +1,83 @@
+// What `dynamics` and `scattering` share when the method averages over trajectories.
+import type { Schedule } from "../engine/engine.js";
+import type { PotentialSpec } from "../engine/potential.js";
+import type { Ensemble } from "../ensemble/chunks.js";
+import { runEnsembles, type Sampling } from "../ensemble/run-ensembles.js";
+import { chooseStep, stepWarnings } from "../ensemble/step-control.js";
+import { health, type Tally } from "../ensemble/tally.js";
+import { brief, JobError } from "../job/errors.js";
+import { LIMITS } from "../job/limits.js";
+import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
+import { atomic, type Quantity } from "../job/units.js";
+import type { TrajectoryMethod } from "../methods/method.js";
+import { isDeterministic, type PhaseSpace } from "../sampling/sampler.js";
+import type { Start } from "../sampling/start.js";
+import type { Context } from "./task.js";
+
+export interface TrajectoryPlan extends Sampling {
+  method: TrajectoryMethod;
+  potential: PotentialSpec;
+  start: Start;
+  /** One ensemble each, with about how long its trajectories last. */
+  groups: { nuclei: PhaseSpace; duration: number }[];
+  /** The job's bound on the step, if it gives one. */
+  step?: Quantity;
+  /** Where the search for a step begins. */
+  longestStep: number;
+  schedule(step: number): Schedule;
+}
+
+export interface TrajectoryOutcome {
+  tallies: Tally[];
+  /** The job's bound on the step, or the one chosen for it. */
+  step: Quantity;
+  diagnostics: Diagnostics;
+}
+
+function ensemblesAt(
+  step: number,
+  { method, potential, start, groups, schedule: scheduleAt }: TrajectoryPlan,
+): Ensemble[] {
+  const schedule = scheduleAt(step);
+  const { state, basis } = start.initial;
+  const spec = { potential, method: method.spec, basis, schedule };
+  return groups.map(({ nuclei, duration }) => {
+    const steps = duration / schedule.step;
+    if (!(steps <= LIMITS.stepsPerTrajectory)) {
+      throw new JobError(
+        ["time", "step"],
+        `a trajectory would take ${brief(steps)} steps, more than the limit of ${LIMITS.stepsPerTrajectory}`,
+      );
+    }
+    return {
+      spec,
+      sampler: { nuclei, electrons: { states: potential.states, state, keyed: method.stochastic } },
+      steps,
+    };
+  });
+}
+
+function summarize(tallies: Tally[]): Diagnostics {
+  const diagnostics = emptyDiagnostics();
+  for (const tally of tallies) {
+    diagnostics.trajectories += tally.count;
+    diagnostics.maxEnergyDrift = Math.max(diagnostics.maxEnergyDrift, health(tally, "energyDrift").worst);
+    diagnostics.maxNormError = Math.max(diagnostics.maxNormError, health(tally, "normError").worst);
+    for (const kind of ["hops", "frustratedHops", "unfinished"] as const)
+      diagnostics[kind] += Math.round(health(tally, kind).mean * tally.count);
+  }
+  return diagnostics;
+}
+
+export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Context): Promise<TrajectoryOutcome> {
+  // The search watches Ehrenfest trajectories. A hop comes up to a step late, so hopping gets half their step.
+  const margin = plan.method.stochastic ? 2 : 1;
+  const step = plan.step ?? (await chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep)) / margin;
+  const ensembles = ensemblesAt(atomic(step), plan);
+  const tallies = await runEnsembles(pool, ensembles, plan, report);
+  const warnings = [...plan.start.warnings, ...(await stepWarnings(pool, ensembles, tallies))];
+  if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
+    warnings.push("One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.");
+  }
+  return { tallies, step, diagnostics: { ...summarize(tallies), step: ensembles[0].spec.schedule.step, warnings } };
+}

@@ -1,0 +1,80 @@
+// What `dynamics` and `scattering` share when the method is `exact`.
+import type { Packet } from "../engine/engine.js";
+import { PotentialFault, type PotentialSpec } from "../engine/potential.js";
+import { brief } from "../job/errors.js";
+import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
+import type { ExactProblem } from "../methods/exact/grid.js";
+import type { ExactSolution } from "../methods/exact/solve.js";
+import type { ExactMethod } from "../methods/method.js";
+import type { Model } from "../models/model.js";
+import type { Start } from "../sampling/start.js";
+import type { Context } from "./task.js";
+
+export interface WavepacketPlan {
+  model: Model;
+  potential: PotentialSpec;
+  start: Start;
+  tolerance: number;
+  runs: { packets: Packet[]; schedule: ExactProblem["schedule"] }[];
+}
+
+export function toleranceOf({ tolerance }: ExactMethod, { coordinates }: Model): number {
+  return tolerance ?? (coordinates.length > 1 ? 1e-3 : 1e-4);
+}
+
+function energySpread({ potential, start }: WavepacketPlan, { pool: { engine } }: Context): number {
+  const { states } = potential;
+  const geometry = start.phaseSpace.mean.slice(0, start.phaseSpace.mean.length / 2);
+  if (geometry.length === 0) return 0;
+  const matrix = engine.scan(potential, geometry, 0, [geometry[0]]).subarray(0, states * states);
+  if (!matrix.every(Number.isFinite)) throw new PotentialFault(geometry);
+  const { values } = engine.symmetricEigen(matrix, states);
+  return values[states - 1] - values[0];
+}
+
+/** One converged solution for each run. The caller combines their error estimates, and adds what was conserved. */
+export async function byWavepackets(plan: WavepacketPlan, context: Context): Promise<ExactSolution[]> {
+  const { pool, report } = context;
+  const { potential, tolerance, runs } = plan;
+  const { state, basis } = plan.start.initial;
+  const shared = {
+    potential,
+    masses: plan.model.coordinates.map(({ mass }) => mass),
+    state,
+    basis,
+    tolerance,
+    energySpread: energySpread(plan, context),
+  };
+  const solutions: ExactSolution[] = [];
+  let done = 0;
+  const solve = async (index: number): Promise<void> => {
+    let own = 0;
+    const advance = (fraction: number): void => {
+      done += Math.max(0, fraction - own);
+      own = Math.max(own, fraction);
+      report(done / runs.length);
+    };
+    solutions[index] = await pool.perform("exact", { ...shared, ...runs[index] }, Number.POSITIVE_INFINITY, advance);
+    advance(1);
+  };
+  await pool.forEach(runs.length, solve, pool.size);
+  return solutions;
+}
+
+export function exactDiagnostics(
+  solutions: ExactSolution[],
+  errorEstimate: number,
+  { start, tolerance }: WavepacketPlan,
+): Diagnostics {
+  const size = ({ axes }: ExactSolution): number => axes.reduce((product, { points }) => product * points, 1);
+  const { axes } = solutions.reduce((largest, solution) => (size(solution) > size(largest) ? solution : largest));
+  const warnings = [...start.warnings];
+  if (!(errorEstimate <= tolerance)) {
+    warnings.push(
+      `exact reached its limits before it converged: its error is about ${brief(errorEstimate)}, against a tolerance of ${tolerance}.`,
+    );
+  }
+  const step = solutions.reduce((shortest, solution) => Math.min(shortest, solution.step), Number.MAX_VALUE);
+  const grid = axes.map(({ start: from, length, points }) => ({ from, to: from + length, points }));
+  return { ...emptyDiagnostics(), step, errorEstimate, grid, warnings };
+}

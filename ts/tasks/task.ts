@@ -1,0 +1,87 @@
+import * as z from "zod";
+import { PotentialFault } from "../engine/potential.js";
+import type { Pool } from "../ensemble/pool.js";
+import type { Report } from "../ensemble/service.js";
+import { brief, JobError } from "../job/errors.js";
+import { buildNamed, wholeNumber } from "../job/fields.js";
+import { initialSchema } from "../job/initial.js";
+import { LIMITS } from "../job/limits.js";
+import type { Diagnostics, Table } from "../job/result.js";
+import { unknown } from "../job/suggest.js";
+import { methodSchema } from "../methods/index.js";
+import { MODELS, modelSchema } from "../models/index.js";
+import type { Model } from "../models/model.js";
+
+export interface Context {
+  pool: Pool;
+  report: Report;
+}
+
+/** A result without its envelope. `job` has every default filled in. */
+export interface Findings<J> extends Table {
+  job: J;
+  tables?: Record<string, Table>;
+  diagnostics: Diagnostics;
+}
+
+export interface Task<S extends z.ZodObject = z.ZodObject> {
+  name: string;
+  summary: string;
+  schema: S;
+  run(job: z.output<S>, context: Context): Promise<Findings<z.input<S>>>;
+}
+
+/** The fields of every task that moves nuclei. */
+export const commonFields = {
+  $schema: z.string().optional().describe("For editors; liouville ignores it."),
+  model: modelSchema,
+  method: methodSchema,
+  initial: initialSchema.optional(),
+  trajectories: wholeNumber(1, LIMITS.trajectories).default(2000),
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
+};
+
+export const coordinateField = z.union(
+  [z.string(), wholeNumber(0, LIMITS.modes)],
+  "must be a coordinate's name or number",
+);
+
+/** The index of the coordinate that a job picks by name or number. */
+export function coordinateIndex(given: string | number, { coordinates }: Model): number {
+  const names = coordinates.map(({ name }) => name);
+  const index = typeof given === "number" ? given : names.indexOf(given);
+  if (index < 0) throw new JobError(["coordinate"], unknown("coordinate", String(given), names));
+  if (index >= names.length)
+    throw new JobError(
+      ["coordinate"],
+      `there is no coordinate ${index}: the model has ${names.length}, and they count from 0`,
+    );
+  return index;
+}
+
+export function checkOutputSize(points: number, series: number, path: string[]): void {
+  if (points * series <= LIMITS.outputValues) return;
+  throw new JobError(
+    path,
+    `${points} points of ${series} series are more than the limit of ${LIMITS.outputValues} values; ask for fewer points`,
+  );
+}
+
+/** Builds the job's model for `work`, and turns a potential that is not finite into an error of the job. */
+export async function withModel<T>(given: { name: string }, work: (model: Model) => Promise<T>): Promise<T> {
+  const model = buildNamed(MODELS, given);
+  try {
+    return await work(model);
+  } catch (error) {
+    if (!(error instanceof PotentialFault)) throw error;
+    const blamed = error.positions.every(Number.isFinite) ? model.blame?.(error.positions) : undefined;
+    const place = error.positions.slice(0, 6).map(brief).join(", ");
+    throw (
+      blamed ??
+      new JobError(
+        ["model"],
+        `the potential is not finite at ${place}. If the nuclei should never get there, shorten time.step`,
+      )
+    );
+  }
+}
