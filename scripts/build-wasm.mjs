@@ -43,9 +43,11 @@ demand("wasm-pack", ["--quiet", "build", "crates/wasm", ...packArgs], {
 rmSync(join(folder, ".gitignore"), { force: true });
 
 // V8 optimises a function only between calls, so a step must not be inlined into the loop that repeats it.
+// The lowest kilobyte is the far end of the stack; saying so lets offsets fold into loads and stores.
 const module = join(folder, "liouville_bg.wasm");
 const optimizer = [
   "-O2",
+  "--low-memory-unused",
   "--one-caller-inline-max-function-size=20",
   "--strip-producers",
   values.names ? "-g" : "--strip-debug",

@@ -35,10 +35,7 @@ export class Graph {
     const values = operands.map((operand) => this.constantValue(operand));
     if (values.every((value) => value !== undefined))
       return this.constant(operate(operation, values[0], values[1], values[2]));
-    const simpler = this.simplify(operation, operands, values);
-    if (simpler !== undefined) return simpler;
-    if (operation === "add" || operation === "multiply") operands.sort((a, b) => a - b);
-    return this.share(`${operation} ${operands}`, { kind: "operation", operation, operands });
+    return this.simplify(operation, operands, values) ?? this.node(operation, operands);
   }
 
   times(factor: number, term: Term): Term {
@@ -69,6 +66,11 @@ export class Graph {
     return [...found].sort((a, b) => a - b);
   }
 
+  private node(operation: Operation, operands: Term[]): Term {
+    if (operation === "add" || operation === "multiply") operands.sort((a, b) => a - b);
+    return this.share(`${operation} ${operands}`, { kind: "operation", operation, operands });
+  }
+
   private share(key: string, node: Node): Term {
     const known = this.known.get(key);
     if (known !== undefined) return known;
@@ -84,12 +86,12 @@ export class Graph {
   private simplify(operation: Operation, [a, b, c]: Term[], [first, second]: (number | undefined)[]): Term | undefined {
     switch (operation) {
       case "add":
+        if (a === b) return this.times(2, a);
         return first === 0 ? b : second === 0 ? a : undefined;
       case "subtract":
         return second === 0 ? a : first === 0 ? this.times(-1, b) : undefined;
       case "multiply":
-        if (first !== undefined) return this.scale(first, b);
-        return second === undefined ? undefined : this.scale(second, a);
+        return this.gatherFactors(a, b);
       case "divide":
         return first === 0 ? a : second === undefined ? undefined : this.times(1 / second, a);
       case "power":
@@ -102,16 +104,23 @@ export class Graph {
     }
   }
 
-  /** Gathers constant factors, which chains of derivatives pile up. */
-  private scale(factor: number, term: Term): Term | undefined {
-    if (factor === 0) return this.constant(0);
-    if (factor === 1) return term;
+  /** A term as a constant factor and the rest, if there is a rest. */
+  private split(term: Term): [number, Term?] {
     const node = this.nodes[term];
-    if (node.kind !== "operation" || node.operation !== "multiply") return undefined;
+    if (node.kind === "constant") return [node.value];
+    if (node.kind === "coordinate" || node.operation !== "multiply") return [1, term];
     const [a, b] = node.operands;
-    const inner = this.constantValue(a) ?? this.constantValue(b);
-    if (inner === undefined) return undefined;
-    return this.times(factor * inner, this.constantValue(a) === undefined ? a : b);
+    const factor = this.constantValue(a) ?? this.constantValue(b);
+    return factor === undefined ? [1, term] : [factor, this.constantValue(a) === undefined ? a : b];
+  }
+
+  /** Moves constant factors outward, where they merge, and where products that differ only in them are shared. */
+  private gatherFactors(a: Term, b: Term): Term {
+    const [[first, left], [second, right]] = [this.split(a), this.split(b)];
+    const factor = first * second;
+    const rest = left === undefined || right === undefined ? (left ?? right) : this.node("multiply", [left, right]);
+    if (factor === 0 || rest === undefined) return this.constant(factor);
+    return factor === 1 ? rest : this.node("multiply", [this.constant(factor), rest]);
   }
 
   /** Whole powers become products, which are many times faster than a general power. */

@@ -43,10 +43,19 @@ pub fn where_set(mask: Mask) -> impl Iterator<Item = usize> {
     (0..WIDTH).filter(move |lane| bits >> lane & 1 == 1)
 }
 
+/// One machine vector of a block.
+pub type Pair = wide::f64x2;
+
+/// For loops that run out of registers unless they finish one vector before the next.
+#[inline(always)]
+pub fn pairs(lanes: &mut Lanes) -> &mut [Pair; WIDTH / 2] {
+    wide::bytemuck::cast_mut(lanes)
+}
+
 /// Whether `mask` holds in any lane.
 #[inline(always)]
-pub fn any(mask: Mask) -> bool {
-    let [a, b, c, d]: [wide::f64x2; 4] = wide::bytemuck::cast(mask);
+pub fn any(mut mask: Mask) -> bool {
+    let [a, b, c, d] = *pairs(&mut mask);
     (a | b | c | d).any()
 }
 
@@ -63,6 +72,16 @@ pub fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
         sum += a[i] * b[i];
     }
     sum
+}
+
+const fn inverse_factorials<const N: usize>() -> [f64; N] {
+    let mut terms = [1.0; N];
+    let mut k = 1;
+    while k < N {
+        terms[k] = terms[k - 1] / k as f64;
+        k += 1;
+    }
+    terms
 }
 
 /// Taylor coefficients in `x^2` of the cosine (`first` 0) or of `sin(x) / x` (`first` 1).
@@ -101,6 +120,28 @@ fn cos_sinc_of_large(squared: Lanes) -> (Lanes, Lanes) {
     let angle = squared.sqrt();
     let (sin, cos) = angle.sin_cos();
     (cos, angle.simd_gt(ZERO).select(sin / angle, ONE))
+}
+
+/// `e^x` to rounding. Leaving overflow, underflow and NaN to the library halves the work for all other arguments.
+#[inline(never)]
+pub fn exp(x: &Lanes) -> Lanes {
+    /// Adding this rounds to a whole number, and leaves it in the low bits with the exponent's bias.
+    const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64 + 1023.0;
+    /// ln 2 in two parts, of which the first multiplies exactly.
+    const LN_2: [f64; 2] = [0.693_145_751_953_125, 1.428_606_820_309_417_3e-6];
+    const TAYLOR: [f64; 13] = inverse_factorials();
+    if any(!x.abs().simd_lt(splat(708.0))) {
+        return exp_of_extreme(x);
+    }
+    let rounded = *x * std::f64::consts::LOG2_E + ROUNDER;
+    let whole = rounded - ROUNDER;
+    polynomial(*x - whole * LN_2[0] - whole * LN_2[1], &TAYLOR) * Lanes::from_bits(rounded.to_bits() << 52)
+}
+
+#[cold]
+#[inline(never)]
+fn exp_of_extreme(x: &Lanes) -> Lanes {
+    x.exp()
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -17,7 +17,6 @@ export class Fssh implements Propagator {
   private readonly surfaces: Surfaces;
   private readonly amplitudes: Float64Array;
   private readonly before: Float64Array;
-  private readonly halfPhases: Float64Array;
   private readonly outflow: Float64Array;
   private readonly force: Float64Array;
   private readonly direction: Float64Array;
@@ -39,7 +38,6 @@ export class Fssh implements Propagator {
     this.surfaces = new Surfaces(states);
     this.amplitudes = new Float64Array(2 * states);
     this.before = new Float64Array(2 * states);
-    this.halfPhases = new Float64Array(2 * states);
     this.outflow = new Float64Array(states);
     this.force = new Float64Array(rows.length);
     this.direction = new Float64Array(rows.length);
@@ -58,8 +56,20 @@ export class Fssh implements Propagator {
   }
 
   advance(dt: number, steps: number): void {
-    this.settleOnActiveState(dt);
-    for (let step = 0; step < steps; step++) this.step(dt);
+    let owed = 0;
+    for (let step = 0; step < steps; step++) {
+      this.interact(owed + dt / 2);
+      this.potential.drift(dt);
+      this.surfaces.update(this.potential.hamiltonian);
+      this.transferAmplitudes();
+      owed = dt / 2;
+      if (this.survival < this.threshold) {
+        this.interact(owed);
+        owed = 0;
+        this.attemptHop(this.drawState(this.outflow));
+      }
+    }
+    this.interact(owed);
   }
 
   observe(observation: Observation): void {
@@ -81,36 +91,16 @@ export class Fssh implements Propagator {
     observation.frustratedHops = this.frustratedHops;
   }
 
-  private step(dt: number): void {
-    const { potential } = this;
-    potential.kick(this.force, dt / 2);
-    this.turnPhases();
-    potential.drift(dt);
-    this.surfaces.update(potential.hamiltonian);
-    this.transferAmplitudes();
-    this.settleOnActiveState(dt);
-    this.turnPhases();
-    potential.kick(this.force, dt / 2);
-    if (this.survival < this.threshold) {
-      this.attemptHop(this.drawState(this.outflow));
-      this.settleOnActiveState(dt);
-    }
-  }
-
-  private settleOnActiveState(dt: number): void {
-    const { n, surfaces, halfPhases } = this;
-    clear(this.force);
-    this.potential.hamiltonian.addWeights(this.force, surfaces.vectors, 0, 0);
+  /** At fixed positions, kicks with the active state's force and turns the phases relative to it. */
+  private interact(time: number): void {
+    const { n, surfaces, force } = this;
+    clear(force);
+    this.potential.hamiltonian.addWeights(force, surfaces.vectors, 0, 0);
+    this.potential.kick(force, time);
     for (let a = 1; a < n; a++) {
-      const angle = (surfaces.energy(0) - surfaces.energy(a)) * (dt / 2);
-      halfPhases[a] = Math.cos(angle);
-      halfPhases[n + a] = Math.sin(angle);
+      const angle = (surfaces.energy(0) - surfaces.energy(a)) * time;
+      turn(n, this.amplitudes, a, Math.cos(angle), Math.sin(angle));
     }
-  }
-
-  private turnPhases(): void {
-    const { n, halfPhases } = this;
-    for (let a = 1; a < n; a++) turn(n, this.amplitudes, a, halfPhases[a], halfPhases[n + a]);
   }
 
   private transferAmplitudes(): void {

@@ -1,7 +1,7 @@
 // Cyclic Jacobi rotations, with the thresholds of `jacobi.rs`.
 import type { Eigen } from "../engine.js";
 
-const SMALLEST_ANGLE = 1e-9;
+const SMALLEST_ANGLE = 1e-7;
 const NOISE = 1e-14;
 const MAX_SWEEPS = 40;
 

@@ -29,6 +29,10 @@ export class Surfaces {
   /** Diagonalises from the present states. */
   update({ values: h }: Hamiltonian): void {
     const { n, vectors, overlap, projected, scratch } = this;
+    if (n === 2) {
+      this.updateTwoStates(h);
+      return;
+    }
     for (let a = 0; a < n; a++) {
       for (let i = 0; i < n; i++) scratch[i] = dot(n, h, i * n, vectors, a * n);
       for (let b = a; b < n; b++) projected[a * n + b] = dot(n, vectors, b * n, scratch, 0);
@@ -38,6 +42,27 @@ export class Surfaces {
       for (let b = 0; b < n; b++) scratch[b] = vectors[b * n + i];
       for (let a = 0; a < n; a++) vectors[a * n + i] = dot(n, overlap, a * n, scratch, 0);
     }
+  }
+
+  /** The same steps without loops, which cost more than the arithmetic for two states. */
+  private updateTwoStates(h: Float64Array): void {
+    const { vectors, overlap, projected } = this;
+    const a = vectors[0];
+    const b = vectors[1];
+    const c = vectors[2];
+    const d = vectors[3];
+    const first = h[0] * a + h[1] * b;
+    const second = h[1] * a + h[3] * b;
+    projected[0] = a * first + b * second;
+    projected[1] = c * first + d * second;
+    projected[3] = h[0] + h[3] - projected[0];
+    diagonalize(2, projected, overlap);
+    const cos = overlap[0];
+    const sin = overlap[2];
+    vectors[0] = cos * a - sin * c;
+    vectors[1] = cos * b - sin * d;
+    vectors[2] = sin * a + cos * c;
+    vectors[3] = sin * b + cos * d;
   }
 
   energy(state: number): number {

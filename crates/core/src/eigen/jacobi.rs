@@ -4,7 +4,7 @@ use crate::lanes::{Lanes, Mask, ONE, ZERO, any};
 use crate::size::Size;
 
 /// Rotations by less than this are left undone: energies are then off by its square.
-const SMALLEST_ANGLE: f64 = 1e-9;
+const SMALLEST_ANGLE: f64 = 1e-7;
 /// Elements below this share of the largest are rounding noise, which must not mix degenerate states.
 const NOISE: f64 = 1e-14;
 /// Convergence is quadratic, so finite matrices never get here.

@@ -3,8 +3,8 @@ use crate::lanes::{Complex, Lanes, ZERO, cos_sinc, splat};
 use crate::potential::Hamiltonian;
 use crate::size::Size;
 
-/// The Taylor series stops at a term of this size.
-const TRUNCATION: f64 = 1e-14;
+/// The Taylor series stops when a bound on its terms falls to this; the terms themselves are far smaller.
+const TRUNCATION: f64 = 1e-12;
 /// Beyond this angle the series loses digits and costs more than a diagonalisation.
 const LARGEST_TAYLOR_ANGLE: f64 = 4.0;
 

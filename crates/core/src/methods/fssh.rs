@@ -32,8 +32,6 @@ pub struct Fssh<S> {
     /// By slot of `surfaces`.
     amplitudes: Vec<Complex>,
     before: Vec<Complex>,
-    /// Each state's phase over half a step, relative to the active state.
-    half_phases: Vec<Complex>,
     /// The population that went from the active state to each other in the last step.
     outflow: Vec<Lanes>,
     /// Each state's occupation minus its squared amplitude.
@@ -58,8 +56,7 @@ impl<S: Size> Fssh<S> {
             options,
             surfaces: Surfaces::new(size),
             amplitudes: vector.clone(),
-            before: vector.clone(),
-            half_phases: vector,
+            before: vector,
             outflow: vec![ZERO; size.get()],
             excess: vec![ZERO; size.get()],
             force: hamiltonian.new_weights(),
@@ -72,38 +69,15 @@ impl<S: Size> Fssh<S> {
         }
     }
 
-    /// Conserves energy across hops. Between them it is time-reversible and second order in `dt`.
+    /// At fixed positions, kicks with the active state's force and turns the phases relative to it.
     #[inline(never)]
-    fn step(&mut self, potential: &mut dyn Potential, dt: f64) {
-        potential.kick(&self.force, splat(0.5 * dt));
-        self.turn_phases();
-        potential.drift(dt);
-        self.surfaces.update(potential.hamiltonian());
-        self.transfer_amplitudes();
-        self.settle_on_active_state(potential, dt);
-        self.turn_phases();
-        potential.kick(&self.force, splat(0.5 * dt));
-        let due = self.survival.simd_lt(self.threshold);
-        if any(due) {
-            self.attempt_hops(potential, due);
-            self.settle_on_active_state(potential, dt);
-        }
-    }
-
-    /// Takes the force and the phases from the present surfaces.
-    #[inline(always)]
-    fn settle_on_active_state(&mut self, potential: &dyn Potential, dt: f64) {
+    fn interact(&mut self, potential: &mut dyn Potential, time: f64) {
         let active = self.surfaces.vector(0);
         potential.hamiltonian().weigh(&mut self.force, |i, j| active[i] * active[j]);
+        potential.kick(&self.force, splat(time));
         for a in 1..self.size.get() {
-            self.half_phases[a] = Complex::phase((self.surfaces.energy(0) - self.surfaces.energy(a)) * (0.5 * dt));
-        }
-    }
-
-    #[inline(always)]
-    fn turn_phases(&mut self) {
-        for a in 1..self.size.get() {
-            self.amplitudes[a] = self.amplitudes[a] * self.half_phases[a];
+            let phase = Complex::phase((self.surfaces.energy(0) - self.surfaces.energy(a)) * time);
+            self.amplitudes[a] = self.amplitudes[a] * phase;
         }
     }
 
@@ -111,7 +85,7 @@ impl<S: Size> Fssh<S> {
     ///
     /// The flows are antisymmetric and sum to the exact loss for any overlap; for short steps they are Eq. 20 of
     /// Fang and Hammes-Schiffer 1999 times `dt`.
-    #[inline(always)]
+    #[inline(never)]
     fn transfer_amplitudes(&mut self) {
         let n = self.size.get();
         let (overlap, after, before) = (self.surfaces.overlap(), &mut self.amplitudes[..n], &mut self.before[..n]);
@@ -207,11 +181,22 @@ impl<S: Size> Propagator for Fssh<S> {
         }
     }
 
+    /// Conserves energy across hops. Between them it is velocity Verlet, with neighbouring half kicks merged.
     fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
-        self.settle_on_active_state(potential, dt);
+        let mut owed = 0.0;
         for _ in 0..steps {
-            self.step(potential, dt);
+            self.interact(potential, owed + 0.5 * dt);
+            potential.drift(dt);
+            self.surfaces.update(potential.hamiltonian());
+            self.transfer_amplitudes();
+            owed = 0.5 * dt;
+            let due = self.survival.simd_lt(self.threshold);
+            if any(due) {
+                self.interact(potential, std::mem::take(&mut owed));
+                self.attempt_hops(potential, due);
+            }
         }
+        self.interact(potential, owed);
     }
 
     /// The adiabatic density matrix has the active state on its diagonal and the amplitudes off it.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use crate::lanes::{Lanes, ZERO, set};
+use crate::lanes::{Lanes, Pair, WIDTH, ZERO, pairs, set};
 
 #[derive(Clone, Copy, Deserialize)]
 pub struct Mode {
@@ -49,6 +49,23 @@ pub struct Bath {
     mobility: Vec<f64>,
     rotations: Vec<Rotation>,
     rotation_step: f64,
+}
+
+/// The inner loop of every condensed-phase run. Alone in a function, it keeps all it needs in registers.
+#[inline(never)]
+fn rotate(states: &mut [Scaled], rotations: &[Rotation], channel: &mut Channel) {
+    let impulse = *pairs(&mut std::mem::take(&mut channel.impulse));
+    let mut displacement = [Pair::ZERO; WIDTH / 2];
+    for (state, &Rotation { cos, x_from_p, p_from_x }) in states.iter_mut().zip(rotations) {
+        let (positions, momenta) = (pairs(&mut state.x), pairs(&mut state.p));
+        for k in 0..WIDTH / 2 {
+            let (x, p) = (positions[k], momenta[k] - impulse[k]);
+            momenta[k] = p * cos + x * p_from_x;
+            positions[k] = x * cos + p * x_from_p;
+            displacement[k] += positions[k];
+        }
+    }
+    *pairs(&mut channel.displacement) = displacement;
 }
 
 impl Bath {
@@ -109,16 +126,7 @@ impl Bath {
             self.prepare_rotations(dt);
         }
         for channel in &mut self.channels {
-            let impulse = std::mem::take(&mut channel.impulse);
-            let mut displacement = ZERO;
-            let rotations = &self.rotations[channel.modes.clone()];
-            for (state, rotation) in self.state[channel.modes.clone()].iter_mut().zip(rotations) {
-                let (x, p) = (state.x, state.p - impulse);
-                state.x = x * rotation.cos + p * rotation.x_from_p;
-                state.p = p * rotation.cos + x * rotation.p_from_x;
-                displacement += state.x;
-            }
-            channel.displacement = displacement;
+            rotate(&mut self.state[channel.modes.clone()], &self.rotations[channel.modes.clone()], channel);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::lanes::{Lanes, ONE, ZERO, from_fn, get, splat};
+use crate::lanes::{Lanes, ONE, ZERO, exp, from_fn, get, splat};
 
 /// `ts/formula/operations.ts` defines the same operations for single numbers.
 #[derive(Clone, Copy, Deserialize)]
@@ -65,23 +65,20 @@ impl Tape {
         let slots = self.slots.as_mut_slice();
         let first = slots.len() - self.instructions.len();
         for (index, &Instruction { operation, operands }) in self.instructions.iter().enumerate() {
-            let operand = |which: usize| slots[operands[which] as usize];
-            let a = operand(0);
+            let (a, b) = (&slots[operands[0] as usize], &slots[operands[1] as usize]);
             slots[first + index] = match operation {
-                Operation::Add => a + operand(1),
-                Operation::Subtract => a - operand(1),
-                Operation::Multiply => a * operand(1),
-                Operation::Divide => a / operand(1),
-                // A comparison with NaN stays NaN, so that it cannot hide in a condition.
-                Operation::Less => {
-                    a.simd_lt(operand(1)).select(ONE, a.simd_ge(operand(1)).select(ZERO, splat(f64::NAN)))
-                }
-                Operation::Choose => a.simd_eq(ZERO).select(operand(2), a.is_nan().select(a, operand(1))),
+                Operation::Add => *a + *b,
+                Operation::Subtract => *a - *b,
+                Operation::Multiply => *a * *b,
+                Operation::Divide => *a / *b,
+                // A set mask is a NaN, which so cannot hide in a condition.
+                Operation::Less => a.simd_lt(*b).select(ONE, !a.simd_ge(*b)),
+                Operation::Choose => a.simd_eq(ZERO).select(slots[operands[2] as usize], *b | a.is_nan()),
                 Operation::Abs => a.abs(),
-                Operation::Sign => a.simd_ge(ZERO).select(ONE, a.simd_lt(ZERO).select(-ONE, a)),
+                Operation::Sign => a.simd_lt(ZERO).select(-ONE, ONE) | a.is_nan(),
                 Operation::Sqrt => a.sqrt(),
-                Operation::Exp => a.exp(),
-                _ => rare(operation, &a, &operand(1)),
+                Operation::Exp => exp(a),
+                _ => rare(operation, a, b),
             };
         }
     }

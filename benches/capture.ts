@@ -1,0 +1,15 @@
+import type { Job } from "liouville";
+import type { Chunk, Ensemble } from "../ts/ensemble/chunks.js";
+import type { Pool } from "../ts/ensemble/pool.js";
+import { prepare } from "../ts/tasks/index.js";
+
+/** The ensemble that a job hands to its workers, so that other programs can be given the very same one. */
+export function ensembleOf(job: Job): Promise<Ensemble> {
+  return new Promise((resolve, reject) => {
+    const listener = {
+      forEach: (_count: number, work: () => Promise<void>) => work(),
+      perform: (_name: string, { ensemble }: Chunk) => new Promise(() => resolve(ensemble)),
+    };
+    prepare(job)({ pool: listener as unknown as Pool, report: () => undefined }).catch(reject);
+  });
+}

@@ -1,0 +1,52 @@
+// WebAssembly against pure TypeScript, the native build and QC Lab.
+import { type Job, run } from "liouville";
+import { ensembleOf } from "./capture.js";
+import { buildNative, nativeStopwatch } from "./native.js";
+import { installQcLab, runQcLab } from "./qclab.js";
+import { against, figure, heading, row } from "./report.js";
+import { bestOf, stopwatch } from "./timing.js";
+import { fmo, spinBoson, tully } from "./workloads.js";
+
+const OVER_TYPESCRIPT = 2.5;
+
+const WORKLOADS: { name: string; job: Job; goal: number; batches: number[] }[] = [
+  { name: "spin-boson, 100 modes, Ehrenfest", job: spinBoson("ehrenfest"), goal: 25, batches: [250, 1000, 4000] },
+  { name: "spin-boson, 100 modes, FSSH", job: spinBoson("fssh"), goal: 25, batches: [250, 1000, 4000] },
+  { name: "tully-1, FSSH", job: tully(), goal: 30, batches: [4000, 16000] },
+  { name: "tully-1 as `custom`, FSSH", job: tully("custom"), goal: 30, batches: [4000, 16000] },
+  { name: "FMO, 7 × 60 modes, Ehrenfest", job: fmo("ehrenfest"), goal: 20, batches: [100, 400] },
+  { name: "FMO, 7 × 60 modes, FSSH", job: fmo("fssh"), goal: 12, batches: [100, 400] },
+];
+
+export async function engines(): Promise<void> {
+  installQcLab();
+  buildNative();
+  const ratios = ["WASM over TypeScript", "WASM over QC Lab", "population apart from QC Lab's"];
+  heading("Nanoseconds a trajectory-step, on one core", [
+    "workload",
+    "WASM",
+    "TypeScript",
+    "native kernel",
+    "QC Lab (batch)",
+    ...ratios,
+  ]);
+  for (const { name, job, goal, batches } of WORKLOADS) {
+    const ensemble = await ensembleOf(job);
+    const [wasm, typescript, native] = await bestOf([
+      await stopwatch(job),
+      await stopwatch(job, { workers: 1, engine: "ts" }),
+      nativeStopwatch(ensemble),
+    ]);
+    const qcLab = runQcLab(ensemble, batches);
+    const ours = (await run({ ...job, trajectories: 4000 })).series["population.diabatic.0"].mean;
+    const apart = Math.max(...ours.map((value, point) => Math.abs(value - qcLab.population[point])));
+    row([
+      name,
+      ...[wasm, typescript, native].map(figure),
+      `${figure(qcLab.nanoseconds)} (${qcLab.batch})`,
+      against(typescript / wasm, "at least", OVER_TYPESCRIPT),
+      against(qcLab.nanoseconds / wasm, "at least", goal),
+      apart.toFixed(3),
+    ]);
+  }
+}

@@ -1,0 +1,16 @@
+import { cpus } from "node:os";
+import { unknown } from "../ts/job/suggest.js";
+import { engines } from "./engines.js";
+import { scaling } from "./scaling.js";
+
+const SUITES: Record<string, () => Promise<void>> = { engines, scaling };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const stray = chosen.find((name) => !Object.hasOwn(SUITES, name));
+if (stray === undefined) {
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
+  for (const name of chosen) await SUITES[name]();
+} else {
+  console.error(unknown("suite", stray, Object.keys(SUITES)));
+  process.exitCode = 2;
+}

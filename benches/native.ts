@@ -1,0 +1,20 @@
+import { execFileSync } from "node:child_process";
+import { demand } from "../scripts/shell.mjs";
+import { nativeEnvironment } from "../scripts/toolchain.mjs";
+import { batchSize, type Ensemble } from "../ts/ensemble/chunks.js";
+import { Random } from "../ts/sampling/random.js";
+import { draw, sampleLength } from "../ts/sampling/sampler.js";
+import type { Stopwatch } from "./timing.js";
+
+export function buildNative(): void {
+  const env = { ...nativeEnvironment(), RUSTFLAGS: "-Ctarget-cpu=native" };
+  demand("cargo", ["build", "--quiet", "--release", "--example", "native", "--target-dir", "target/native"], { env });
+}
+
+/** The kernel alone, compiled for this processor: sampling and statistics have no native form. */
+export function nativeStopwatch(ensemble: Ensemble): Stopwatch {
+  const samples = new Float64Array(batchSize(ensemble) * sampleLength(ensemble.sampler));
+  draw(ensemble.sampler, new Random(), samples);
+  const input = JSON.stringify({ spec: ensemble.spec, samples: [...samples], seconds: 0.5 });
+  return async () => (1e9 * Number(execFileSync("target/native/release/examples/native", { input }))) / ensemble.steps;
+}

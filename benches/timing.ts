@@ -1,0 +1,51 @@
+import { type Job, type Result, type RunOptions, run } from "liouville";
+
+/** Long enough that starting a worker and warming the compiler are a few percent of a run. */
+export const SECONDS_A_RUN = 1.5;
+export const REPEATS = 3;
+
+export async function timed(job: Job, options: RunOptions): Promise<{ seconds: number; result: Result }> {
+  const started = performance.now();
+  const result = await run(job, options);
+  return { seconds: (performance.now() - started) / 1000, result };
+}
+
+export function stepsOf({ job, axis, diagnostics }: Result): number {
+  const { end } = (job as { time: { end: number | string } }).time;
+  if (typeof end !== "number" || !diagnostics.step) throw new Error("a workload gives its end time as a plain number");
+  return Math.round((axis.values[axis.values.length - 1] - axis.values[0]) / diagnostics.step);
+}
+
+/** The job with as many trajectories as fill `seconds`. */
+export async function sized(job: Job, options: RunOptions, seconds = SECONDS_A_RUN): Promise<Job> {
+  for (let trajectories = 64; ; trajectories *= 4) {
+    const trial = await timed({ ...job, trajectories }, options);
+    if (trial.seconds > seconds / 4)
+      return { ...job, trajectories: Math.ceil((trajectories * seconds) / trial.seconds / 8) * 8 };
+  }
+}
+
+/** One measurement, in nanoseconds a trajectory-step. */
+export type Stopwatch = () => Promise<number>;
+
+/** Times whole calls of `run`: checks, sampling, statistics and the start of the workers included. */
+export async function stopwatch(
+  job: Job,
+  options: RunOptions = { workers: 1 },
+  seconds = SECONDS_A_RUN,
+): Promise<Stopwatch> {
+  const filling = await sized(job, options, seconds);
+  return async () => {
+    const { seconds: taken, result } = await timed(filling, options);
+    return (1e9 * taken) / result.diagnostics.trajectories / stepsOf(result);
+  };
+}
+
+/** The least time of each. They take turns, so that a busy spell of the machine hits all alike. */
+export async function bestOf(stopwatches: Stopwatch[], repeats = REPEATS): Promise<number[]> {
+  const best = stopwatches.map(() => Number.POSITIVE_INFINITY);
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    for (const [index, measure] of stopwatches.entries()) best[index] = Math.min(best[index], await measure());
+  }
+  return best;
+}

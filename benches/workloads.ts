@@ -1,0 +1,47 @@
+// Every workload takes 500 steps, with an output every tenth.
+import type { Job } from "liouville";
+
+type Dynamics = Extract<Job, { task?: "dynamics" }>;
+type Method = Dynamics["method"];
+
+export function timeline(step: number): Dynamics["time"] {
+  return { end: 500 * step, step, points: 51 };
+}
+
+export function spinBoson(method: Method, modes = 100): Dynamics {
+  return {
+    model: {
+      name: "spin-boson",
+      bias: 0.5,
+      tunneling: 0.5,
+      bath: { density: "debye", reorganization: 0.2, cutoff: 0.1, maxFrequency: 5, modes },
+    },
+    method,
+    initial: { nuclei: { kind: "boltzmann", beta: 1 } },
+    time: timeline(0.01),
+  };
+}
+
+export function fmo(method: Method): Dynamics {
+  // The step is 0.48 fs.
+  return { model: "fmo", method, initial: { nuclei: { kind: "boltzmann", temperature: "300 K" } }, time: timeline(20) };
+}
+
+const TYPED_IN: Dynamics["model"] = {
+  name: "custom",
+  coordinates: { x: { mass: 2000 } },
+  constants: { A: 0.01, B: 1.6 },
+  potential: [
+    ["A * sign(x) * (1 - exp(-B * abs(x)))", "0.005 * exp(-x^2)"],
+    ["0.005 * exp(-x^2)", "-A * sign(x) * (1 - exp(-B * abs(x)))"],
+  ],
+};
+
+export function tully(model: "tully-1" | "custom" = "tully-1"): Dynamics {
+  return {
+    model: model === "custom" ? TYPED_IN : model,
+    method: "fssh",
+    initial: { state: 0, basis: "diabatic", nuclei: { kind: "point", position: -5, momentum: 20 } },
+    time: timeline(2),
+  };
+}
