@@ -8,5 +8,5 @@ initial:
   state: 0
   basis: adiabatic
   nuclei: { kind: wavepacket, position: -8, width: 0.7 }
-trajectories: 5000
+trajectories: 2000
 seed: 1

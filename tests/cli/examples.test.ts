@@ -1,0 +1,54 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import Ajv from "ajv";
+import { expect, test } from "vitest";
+import { parse } from "yaml";
+import { METHODS } from "../../ts/methods/index.js";
+import { MODELS } from "../../ts/models/index.js";
+import { TASKS } from "../../ts/tasks/index.js";
+import { liouville, root } from "../support/cli.js";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+const names = readdirSync(join(root, "examples")).map((file) => file.replace(/\.yaml$/, ""));
+const jobs = names.map((name) => parse(read(`examples/${name}.yaml`)));
+const fitsSchema = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(read("dist/job.schema.json")));
+
+test.each(names)("the example %s fits the schema and runs without a warning", (name) => {
+  const { stdout: text } = liouville(["example", name]);
+  expect(text).toBe(read(`examples/${name}.yaml`));
+  expect(text).toMatch(/^# \S/);
+  expect(fitsSchema(parse(text))).toBe(true);
+  const input = text.replace(/^trajectories: \d+/m, "trajectories: 200");
+  const { status, stdout, stderr } = liouville(["run", "-", "--format", "json"], { input });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect(fitsSchema(JSON.parse(stdout).job)).toBe(true);
+});
+
+test("the examples show every model, method and task", () => {
+  const nameOf = (entry) => entry?.name ?? entry;
+  expect(names).toEqual(expect.arrayContaining(MODELS.map(nameOf)));
+  expect(jobs.map(({ method }) => nameOf(method))).toEqual(expect.arrayContaining(METHODS.map(nameOf)));
+  expect(jobs.map(({ task }) => task)).toEqual(expect.arrayContaining(TASKS.map(nameOf)));
+});
+
+test("the schema refuses a misspelt field or name", () => {
+  expect(fitsSchema({ model: "tully-1", method: "fssh" })).toBe(true);
+  expect(fitsSchema({ model: "tully-1", method: "fssh", sead: 1 })).toBe(false);
+  expect(fitsSchema({ model: "tully-1", method: "fsh" })).toBe(false);
+});
+
+test("example lists the jobs, and suggests the nearest name", () => {
+  const lines = liouville(["example"]).stdout.trim().split("\n");
+  expect(lines.map((line) => line.split(" ")[0])).toEqual(names.toSorted());
+  expect(liouville(["example", "fmoo"])).toMatchObject({
+    status: 2,
+    stderr: 'unknown example "fmoo". Did you mean "fmo"?\n',
+  });
+});
+
+test("list describes every model, method and task", () => {
+  const { stdout } = liouville(["list"]);
+  for (const { name, summary } of [...MODELS, ...METHODS, ...TASKS]) {
+    expect(stdout.replace(/ +/g, " ")).toContain(`${name} ${summary}`);
+  }
+});
