@@ -1,7 +1,9 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { JobError, Path } from "../job/errors.js";
+import { LIMITS } from "../job/limits.js";
 import { Failure } from "./failure.js";
 import { readText } from "./read-text.js";
+import { describeSyntaxError, findSlip } from "./yaml-slips.js";
 
 export interface JobFile {
   job: unknown;
@@ -28,31 +30,50 @@ function offsetOf(document: Document, path: Path, atKey: boolean): number {
 }
 
 /** Reads YAML, and so JSON too. */
-export async function readJobFile(path: string): Promise<JobFile> {
-  const name = path === "-" ? "<stdin>" : path;
-  // Text pasted from a page brings no-break spaces, which YAML would take for part of a name.
-  const text = (await readText(path, name)).replace(/[\u00a0\u202f]/g, " ");
+function parseYaml(text: string, name: string): JobFile {
   const lineCounter = new LineCounter();
   const place = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${name}:${Math.max(line, 1)}:${Math.max(col, 1)}`;
   };
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "silent" });
+  // The parser's own search for repeated keys takes quadratic time, so `findSlip` does it.
+  const options = { lineCounter, prettyErrors: false, merge: true, uniqueKeys: false, logLevel: "silent" } as const;
+  const document = parseDocument(text, options);
   const [problem] = [...document.errors, ...document.warnings];
-  if (problem) {
-    const cause = problem.code === "MULTIPLE_DOCS" ? "a file holds one job, and a second starts here" : problem.message;
-    throw new Failure(
-      `${place(problem.pos[0])}: not valid YAML or JSON: ${cause.replace(/\p{Cc}/gu, " ").slice(0, 200)}`,
-    );
-  }
+  if (problem) throw new Failure(`${place(problem.pos[0])}: not valid YAML or JSON: ${describeSyntaxError(problem)}`);
   if (!isMap(document.contents)) throw new Failure(`${place(0)}: holds no job. \`liouville example\` shows some.`);
+  const slip = findSlip(document);
+  if (slip) throw new Failure(`${place(slip.offset)}: ${slip.cause}`);
   try {
     return {
-      job: document.toJS({ maxAliasCount: 10_000 }),
+      job: document.toJS({ maxAliasCount: LIMITS.yamlAliases }),
       locate: (error) =>
         `${place(offsetOf(document, error.path, error.reason.startsWith("unknown field")))}: ${error.message}`,
     };
   } catch (error) {
-    throw new Failure(`${place(0)}: not valid YAML or JSON: ${(error as Error).message}`);
+    const cause = (error as Error).message.replace(
+      /^Excessive alias count.*/,
+      `its aliases pass the limit of ${LIMITS.yamlAliases} copies`,
+    );
+    throw new Failure(`${place(0)}: not valid YAML or JSON: ${cause}`);
   }
+}
+
+/** Fast, but it keeps no positions: an error names the field without its line. */
+function parseLargeJson(text: string, name: string): JobFile {
+  try {
+    return { job: JSON.parse(text), locate: (error) => `${name}: ${error.message}` };
+  } catch (error) {
+    const cause = (error as Error).message.replace(/\p{Cc}/gu, " ");
+    throw new Failure(
+      `${name}: past the limit of ${LIMITS.yamlBytes / 2 ** 20} MiB for YAML, a job must be JSON, and this is not: ${cause}`,
+    );
+  }
+}
+
+export async function readJobFile(path: string): Promise<JobFile> {
+  const name = path === "-" ? "<stdin>" : path;
+  // Text pasted from a page brings no-break spaces, which YAML would take for part of a name.
+  const text = (await readText(path, name)).replace(/[\u00a0\u202f]/g, " ");
+  return text.length > LIMITS.yamlBytes ? parseLargeJson(text, name) : parseYaml(text, name);
 }

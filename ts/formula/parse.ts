@@ -24,6 +24,8 @@ jsep.hooks.add("gobble-token", function keepGroup(found) {
   if (this.char === "(") found.node = { type: "Group", inner: this.gobbleGroup() };
 });
 
+const NO_OPERATOR = "two terms have no operator between them; write products with *, and decimals with a point";
+
 type Rule = (graph: Graph, ...operands: Term[]) => Term;
 
 function direct(operation: Operation): Rule {
@@ -65,6 +67,8 @@ function isComparison(syntax: Syntax): boolean {
 }
 
 class Translator {
+  /** How many commas the calls so far account for. */
+  commas = 0;
   private depth = 0;
 
   constructor(
@@ -101,7 +105,9 @@ class Translator {
         return this.call(syntax.callee, syntax.arguments);
       case "Compound":
       case "SequenceExpression":
-        return refuse("two terms have no operator between them; write products with *, and decimals with a point");
+        return refuse(NO_OPERATOR);
+      case "ArrayExpression":
+        return refuse("square brackets do not group; use parentheses");
       default:
         return refuse("a formula holds only numbers, names, operators and functions");
     }
@@ -145,6 +151,7 @@ class Translator {
     const [arity, rule] = known ?? refuse(unknown("function", callee.name, [...FUNCTIONS.keys()]));
     if (given.length !== arity)
       refuse(`${callee.name} takes ${arity} argument${arity > 1 ? "s" : ""}, not ${given.length}`);
+    this.commas += arity - 1;
     return rule(this.graph, ...given.map((argument) => this.translate(argument)));
   }
 }
@@ -157,16 +164,30 @@ function tooDeep(): FormulaError {
   return new FormulaError(`the formula is nested deeper than the limit of ${LIMITS.formulaDepth}`);
 }
 
+/** Formulas copied from a typeset page bring its signs along. */
+function plainSigns(text: string): string {
+  return text
+    .replace(/⁻?[⁰¹²³⁴-⁹]+/g, (power) => `^${power.normalize("NFKC")}`)
+    .replace(/[−–]/g, "-")
+    .replace(/[×·]/g, "*")
+    .replace(/\s/g, " ");
+}
+
 function parseSyntax(text: string): Syntax {
+  if (text.includes(";")) refuse("a formula holds no semicolon; name its parts under constants");
+  const [, before, after] = text.match(/([\p{L}\d_.)])\s+([\p{L}\d_.]+)/u) ?? [];
+  if (before !== undefined) {
+    const unitAdvice = /\d/.test(before) && /^\p{L}/u.test(after) ? ". A number with a unit goes under constants" : "";
+    refuse(`an operator or a parenthesis is missing before ${quote(after)}; write products with *${unitAdvice}`);
+  }
   try {
-    // Formulas copied from a typeset page bring its signs along.
-    return jsep(text.replace(/[−–]/g, "-").replace(/[×·]/g, "*").replace(/\s/g, " ")) as Syntax;
+    return jsep(plainSigns(text)) as Syntax;
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep();
     const { description, index } = error as { description: string; index: number };
     const cause = description.startsWith("Variable names")
       ? "a * is missing after a number"
-      : quote(description).slice(1, -1);
+      : quote(description.replaceAll('"', "'")).slice(1, -1);
     throw new FormulaError(`${quote(text)} does not parse at character ${index + 1}: ${cause}`);
   }
 }
@@ -176,5 +197,10 @@ export function parseFormula(text: string, graph: Graph, names: ReadonlyMap<stri
   if (text.length > LIMITS.formulaLength)
     refuse(`the formula is longer than the limit of ${LIMITS.formulaLength} characters`);
   if (text.trim() === "") refuse("the formula is empty");
-  return new Translator(graph, names).translate(parseSyntax(text));
+  const translator = new Translator(graph, names);
+  const term = translator.translate(parseSyntax(text));
+  // jsep needs no comma between arguments, and overlooks a stray one.
+  const surplus = text.split(",").length - 1 - translator.commas;
+  if (surplus !== 0) refuse(surplus < 0 ? NO_OPERATOR : "a comma stands outside the arguments of a function");
+  return term;
 }

@@ -1,7 +1,10 @@
 import type * as z from "zod";
 import { JobError, type Path, quote } from "./errors.js";
+import { LIMITS } from "./limits.js";
 
 type Issue = z.core.$ZodIssue;
+
+const DEEPEST_FIELD = 16;
 
 const NOUNS: Record<string, string> = {
   array: "a list",
@@ -13,7 +16,8 @@ const NOUNS: Record<string, string> = {
   string: "text",
 };
 
-function describe(value: unknown): string {
+/** What a job holds where something else belongs. */
+export function describe(value: unknown): string {
   if (value === null) return "empty";
   if (typeof value === "string") return `the text ${quote(value)}`;
   if (typeof value === "object") return Array.isArray(value) ? NOUNS.array : NOUNS.object;
@@ -43,8 +47,28 @@ function firstError(issues: readonly Issue[], prefix: Path): JobError {
   return new JobError(path, issue.message);
 }
 
+/** Zod reads every entry of a list before its length, and finds every fault before it reports one. */
+function checkSize(input: unknown): void {
+  const longestList = Math.max(LIMITS.outputPoints, LIMITS.modes);
+  let values = 0;
+  const visit = (value: unknown, path: Path): void => {
+    // No schema looks deeper, and a job that holds itself has no end.
+    if (typeof value !== "object" || value === null || path.length > DEEPEST_FIELD) return;
+    const size = Array.isArray(value) ? value.length : Object.keys(value).length;
+    if (size > longestList) throw new JobError(path, `has ${size} entries, more than the limit of ${longestList}`);
+    values += size;
+    if (values > LIMITS.jobValues)
+      throw new JobError(path.slice(0, 2), `takes the job past the limit of ${LIMITS.jobValues} values`);
+    for (const [key, entry] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      if (typeof entry === "object") visit(entry, [...path, key]);
+    }
+  };
+  visit(input, []);
+}
+
 /** `input` with its defaults filled in, or a `JobError` for the first thing that is wrong. */
 export function check<T extends z.ZodType>(schema: T, input: unknown): z.output<T> {
+  checkSize(input);
   const outcome = schema.safeParse(input, {
     reportInput: true,
     error: (issue) => {

@@ -18,7 +18,8 @@ export function quote(text: string): string {
 
 /** A number inside a message. */
 export function brief(value: number): string {
-  return String(Number(value.toPrecision(3)));
+  const rounded = Number(value.toPrecision(3));
+  return Math.abs(rounded) < 1e7 ? String(rounded) : rounded.toExponential().replace("+", "");
 }
 
 /** The job is at fault: `path` leads to the field, and `reason` says what is wrong with it. */

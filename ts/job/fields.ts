@@ -1,5 +1,7 @@
 // The pieces that every schema is made of. Their messages are written for users.
 import * as z from "zod";
+import { describe } from "./check.js";
+import { quote } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import { unknown } from "./suggest.js";
 import { type Kind, measure, type Quantity, UnitError } from "./units.js";
@@ -7,11 +9,29 @@ import { type Kind, measure, type Quantity, UnitError } from "./units.js";
 export type Shape = Record<string, z.ZodType>;
 export type QuantitySchema = z.ZodType<Quantity, Quantity>;
 
+/** Fields that are often written at the top of a job to which they do not belong. */
+const HOMES: ReadonlyMap<string, string> = new Map([
+  ["momenta", "to task: scattering"],
+  ["positions", "to task: surfaces"],
+  ...["temperature", "beta", "momentum", "width"].map((name) => [name, "under initial.nuclei"] as const),
+  ...["state", "basis", "nuclei"].map((name) => [name, "under initial"] as const),
+  ...["end", "step"].map((name) => [name, "under time"] as const),
+]);
+
+function unknownField(given: string, known: string[]): string {
+  const home = known.includes("task") ? HOMES.get(given) : undefined;
+  return home ? `unknown field ${quote(given)} here. It belongs ${home}.` : unknown("field", given, known);
+}
+
 /** An object that refuses unknown fields, and suggests the nearest known one. */
 export function fields<S extends Shape>(shape: S): z.ZodObject<S, z.core.$strict> {
   return z.strictObject(shape, {
-    error: (issue) =>
-      issue.code === "unrecognized_keys" ? unknown("field", issue.keys[0], Object.keys(shape)) : undefined,
+    error: (issue) => {
+      const known = Object.keys(shape);
+      if (issue.code === "unrecognized_keys") return unknownField(issue.keys[0], known);
+      if (issue.code !== "invalid_type" || issue.input === undefined) return undefined;
+      return `must be a set of fields (${known.join(", ")}), but is ${describe(issue.input)}`;
+    },
   });
 }
 
@@ -29,7 +49,9 @@ export function choice<const T extends readonly string[]>(
 
 export function wholeNumber(least: number, most: number): z.ZodInt {
   const range = (issue: { input?: unknown }): string | undefined =>
-    typeof issue.input === "number" ? `must be a whole number from ${least} to ${most}, not ${issue.input}` : undefined;
+    issue.input === undefined
+      ? undefined
+      : `must be a whole number from ${least} to ${most}, but is ${describe(issue.input)}`;
   return z.int({ error: range }).min(least, { error: range }).max(most, { error: range });
 }
 

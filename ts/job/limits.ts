@@ -18,5 +18,10 @@ export const LIMITS = {
   gridMatrixElements: 2 ** 24,
   thermalStates: 500,
   workers: 1024,
+  /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */
+  jobValues: 2_000_000,
   fileBytes: 16 * 2 ** 20,
+  /** The YAML parser is slow and needs hundreds of times the file's size in memory; a larger file must be JSON. */
+  yamlBytes: 2 ** 20,
+  yamlAliases: 10_000,
 } as const;

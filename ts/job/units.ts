@@ -80,7 +80,24 @@ export const ATOMIC_UNIT = "a.u.";
 /** What is wrong with a quantity; the caller knows where it stands. */
 export class UnitError extends Error {}
 
-function parseUnit(text: string): Unit {
+function unknownUnit(name: string, kind: Kind): UnitError {
+  const advice = kind === "any" ? undefined : `For ${KINDS[kind].noun}, use ${KINDS[kind].examples}.`;
+  // The nearest name to "°C" or "sec" is a unit of something else.
+  const known =
+    kind === "temperature" || kind === "time"
+      ? [...UNITS].filter(([, unit]) => unit.dimension === KINDS[kind].dimension)
+      : [...UNITS];
+  return new UnitError(
+    unknown(
+      "unit",
+      name,
+      known.map(([unit]) => unit),
+      advice,
+    ),
+  );
+}
+
+function parseUnit(text: string, kind: Kind): Unit {
   let size = 1;
   const dimension = [0, 0, 0, 0, 0];
   for (const [index, part] of text.replaceAll("**", "^").split("/").entries()) {
@@ -88,7 +105,7 @@ function parseUnit(text: string): Unit {
     for (const factor of part.trim().split(/[\s*·]+/)) {
       const [, name = factor, exponent = "1"] = factor.match(/^(\p{L}+)(?:\^?([+-]?\d))?$/u) ?? [];
       const unit = UNITS.get(name) ?? BY_LOWER_CASE.get(name.toLowerCase());
-      if (!unit) throw new UnitError(unknown("unit", name, [...UNITS.keys()]));
+      if (!unit) throw unknownUnit(name, kind);
       const power = Number(exponent) * (index === 0 ? 1 : -1);
       size *= unit.size ** power;
       for (const [base, count] of unit.dimension.entries()) dimension[base] += count * power;
@@ -109,20 +126,27 @@ export interface Measure {
 /** Reads a quantity, and checks that its unit fits `kind`. */
 export function measure(quantity: Quantity, kind: Kind = "any"): Measure {
   if (typeof quantity === "number") return { number: quantity, unit: ATOMIC_UNIT, size: 1 };
+  // NFKC would turn 10³ into 103.
+  if (/\d[⁺⁻]?[⁰¹²³⁴-⁹]/.test(quantity))
+    throw new UnitError(`${quote(quantity)} has a raised power; write numbers as in 1.5e-3`);
   // NFKC turns superscripts and no-break spaces into plain characters.
-  const text = quantity.normalize("NFKC").replace(/[−–]/g, "-").trim();
+  const text = quantity
+    .normalize("NFKC")
+    .replace(/[−–]/g, "-")
+    .replace(/^[“‘](.*)[”’]$/, "$1")
+    .trim();
   const digits = text.match(/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?/i)?.[0];
   if (!digits)
     throw new UnitError(`${quote(quantity)} is neither a number nor a number with a unit, such as "50 cm-1"`);
   const number = Number(digits.replace(/d/i, "e"));
   const unit = text.slice(digits.length).trim().replace(/\s+/g, " ");
   if (/^,\d/.test(unit)) throw new UnitError(`${quote(quantity)} has a comma; write numbers with a decimal point only`);
-  const parsed = /^(a\.?u\.?)?$/i.test(unit) ? undefined : parseUnit(unit);
+  const parsed = /^(a\.?u\.?)?$/i.test(unit) ? undefined : parseUnit(unit, kind);
   if (!Number.isFinite(number * (parsed?.size ?? 1))) throw new UnitError(`${quote(quantity)} is too large`);
   if (!parsed) return { number, unit: ATOMIC_UNIT, size: 1 };
   if (kind !== "any" && parsed.dimension.join() !== KINDS[kind].dimension.join()) {
     const found = Object.values(KINDS).find(({ dimension }) => dimension.join() === parsed.dimension.join());
-    const mismatch = found ? `is ${found.noun}, but this is` : "is not";
+    const mismatch = found ? `is ${found.noun}, not` : "is not";
     throw new UnitError(`${quote(quantity)} ${mismatch} ${KINDS[kind].noun}; use ${KINDS[kind].examples}`);
   }
   return { number, unit, size: parsed.size };
