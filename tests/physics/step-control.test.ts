@@ -1,0 +1,48 @@
+import { describe, expect, test } from "vitest";
+import { run } from "../../ts/index.js";
+import { largestGap, point, tangledVibronic } from "../support/physics.js";
+
+const PROBABILITIES = /^(population|coherence|transmission|reflection)/;
+
+const JOBS = [
+  ["tully-2", { model: "tully-2", initial: { nuclei: point(-8, 30) }, time: { end: 1200, points: 3 } }, 100],
+  ["spin-boson", { model: "spin-boson", time: { end: 10, points: 3 } }, 1.25],
+  ["four states", { model: tangledVibronic(4), time: { end: 6, points: 3 } }, 1],
+  [
+    "scattering",
+    { task: "scattering", model: "tully-1", momenta: [12, 40], boundary: 8, initial: { nuclei: point(-8, 0) } },
+    120,
+  ],
+];
+
+describe.each(JOBS)("%s", (_, setting, longStep) => {
+  const runAt = (step, method) =>
+    run({ ...setting, method, time: { ...setting.time, step }, trajectories: 32, seed: 1 });
+
+  test("the automatic step is converged, and no far shorter than it need be", async () => {
+    const automatic = await runAt(undefined, "ehrenfest");
+    const { step } = automatic.diagnostics;
+    expect(largestGap(automatic, await runAt(step / 8, "ehrenfest"), PROBABILITIES)).toBeLessThan(1e-3);
+    expect(step).toBeGreaterThan(longStep / 200);
+  });
+
+  test.each(["ehrenfest", "fssh"])("%s is silent at the automatic step, and warns of a long one", async (method) => {
+    expect((await runAt(undefined, method)).diagnostics.warnings).toEqual([]);
+    expect((await runAt(longStep, method)).diagnostics.warnings).toContainEqual(expect.stringMatching(/too long/));
+  });
+});
+
+test.each([
+  [0.3, 0.25],
+  [0.1, 0.1],
+  [5, 1],
+])("a bound of %d becomes a step of %d, to land on the outputs", async (bound, step) => {
+  const job = {
+    model: "spin-boson",
+    method: "ehrenfest",
+    time: { end: 3, step: bound, points: 4 },
+    trajectories: 2,
+    seed: 1,
+  };
+  expect((await run(job)).diagnostics.step).toBeCloseTo(step, 14);
+});
