@@ -1,0 +1,58 @@
+import { describe, expect, test } from "vitest";
+import { run } from "../../ts/index.js";
+import { largestGap, tangledFormulas, tangledVibronic, wavepacket } from "../support/physics.js";
+
+async function expectAgreement(job) {
+  const [wasm, ts] = [await run(job, { engine: "wasm" }), await run(job, { engine: "ts" })];
+  expect(Object.keys(ts.series)).toEqual(Object.keys(wasm.series));
+  // One hop out of place would move a mean by 1 / trajectories.
+  expect(largestGap(wasm, ts)).toBeLessThan(1e-6);
+  const { trajectories, hops, frustratedHops, unfinished, step, maxEnergyDrift } = wasm.diagnostics;
+  expect(ts.diagnostics).toMatchObject({ trajectories, hops, frustratedHops, unfinished, step });
+  expect(ts.diagnostics.maxEnergyDrift).toBeCloseTo(maxEnergyDrift, 6);
+  return wasm.diagnostics;
+}
+
+describe.each([{ name: "ehrenfest" }, { name: "fssh", frustrated: "keep" }, { name: "fssh", frustrated: "reverse" }])(
+  "the ts engine follows the wasm engine with %j",
+  (method) => {
+    describe.each([1, 2, 3, 4, 5, 7])("on %i states", (states) => {
+      const shared = { method, trajectories: 18 + states, seed: states };
+      const electrons = { state: Math.floor(states / 2), basis: states % 2 ? "diabatic" : "adiabatic" };
+      const formulas = {
+        ...shared,
+        model: tangledFormulas(states),
+        initial: { ...electrons, nuclei: wavepacket([-3, 0.2], [12, 0], 0.4) },
+      };
+
+      test.each([
+        [
+          "vibronic dynamics",
+          { ...shared, model: tangledVibronic(states), initial: electrons, time: { end: 6, step: 0.05, points: 4 } },
+        ],
+        ["formula dynamics", { ...formulas, boundary: 3.5, time: { end: 1200, step: 8, points: 4 } }],
+        [
+          "scattering",
+          { ...formulas, task: "scattering", momenta: [6, 20], boundary: 4, time: { end: 2400, step: 8 } },
+        ],
+      ])("in %s", async (_, job) => {
+        const { hops } = await expectAgreement(job);
+        expect(hops > 0).toBe(method.name === "fssh" && states > 1);
+      });
+    });
+
+    test.each([
+      ["spin-boson", { model: "spin-boson", trajectories: 1 }],
+      [
+        "fmo",
+        {
+          model: { name: "fmo", bath: { modes: 5 } },
+          time: { end: "50 fs", step: "0.5 fs", points: 3 },
+          trajectories: 7,
+        },
+      ],
+    ])("on %s, whose modes share channels", async (_, job) => {
+      await expectAgreement({ ...job, method, seed: 1 });
+    });
+  },
+);
