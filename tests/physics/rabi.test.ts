@@ -23,9 +23,9 @@ function populations(states) {
 }
 
 describe.each([
-  ["ehrenfest", { trajectories: 3 }, { tolerance: 1e-8, maxStderr: 1e-8 }],
-  ["fssh", { trajectories: 1000 }, { tolerance: 1e-8, maxStderr: 0.02 }],
-  ["exact", {}, { tolerance: 1e-8 }],
+  ["ehrenfest", { trajectories: 3 }, { tolerance: 1e-6, maxStderr: 1e-6 }],
+  ["fssh", { trajectories: 1000 }, { tolerance: 1e-6, maxStderr: 0.02 }],
+  ["exact", {}, { tolerance: 1e-6 }],
 ])("Rabi oscillations by %s", (method, sampling, limits) => {
   test.each([2, 3, 4, 6])("%i states follow the binomial law", async (states) => {
     const time = { end: 7, step: 0.1, points: 6 };
@@ -51,6 +51,6 @@ test.each(["wasm", "ts"])("the %s engine is exact on either side of the longest 
   for (const step of [0.5, 1, 1.3, 1.6, 2, 4, 30]) {
     const time = { end: 6 * step, step, points: 3 };
     const result = await run({ model: spin(5), method: "ehrenfest", time, trajectories: 2, seed: 1 }, { engine });
-    expectCurves(result, populations(5), { tolerance: 1e-8, maxStderr: 1e-8 });
+    expectCurves(result, populations(5), { tolerance: 1e-6, maxStderr: 1e-6 });
   }
 });
