@@ -41,7 +41,7 @@ test.each([
   ["a tab", `${TULLY}time:\n\tend: 5`, "4:1: not valid YAML or JSON: indent with spaces"],
   ["an empty file", "", "1:1: holds no job"],
   ["a fault in JSON", '{\n "model": "fmo",\n "method": "fsh"\n}', "3:12: method: unknown method"],
-  ["a file of many fields", manyKeys, '1:1: k0: unknown field "k0"'],
+  ["a file of many fields", manyKeys, "1:1: model: is missing"],
   ["aliases that multiply", aliases, "4:3: model.modes: takes the job past the limit"],
   [
     "too many aliases",

@@ -56,3 +56,13 @@ test("too many workers are the caller's fault, not the job's", async () => {
 test.each([[null], [undefined], ["job.yaml"], [[]]])("%j is no job", async (job) => {
   await expect(run(job)).rejects.toBeInstanceOf(JobError);
 });
+
+test("a large job is read only as far as its first fault", async () => {
+  const hamiltonian = zeros(200).map((row) => row.map(() => "1 evv"));
+  let reads = 0;
+  Object.defineProperty(hamiltonian[199], 199, { get: () => ++reads });
+  const error = await run(named({ name: "fmo", hamiltonian })).catch((thrown) => thrown);
+  expect(error.message).toBe('model.hamiltonian[0][0]: unknown unit "evv". Did you mean "eV"?');
+  // Counting the job's values reads it once for the task and once for the task's fields.
+  expect(reads).toBe(2);
+});

@@ -5,6 +5,8 @@ import { LIMITS } from "./limits.js";
 type Issue = z.core.$ZodIssue;
 
 const DEEPEST_FIELD = 16;
+/** With more values than this, collecting a fault for each would take noticeably long. */
+const LARGE_JOB = 20_000;
 
 const NOUNS: Record<string, string> = {
   array: "a list",
@@ -47,8 +49,8 @@ function firstError(issues: readonly Issue[], prefix: Path): JobError {
   return new JobError(path, issue.message);
 }
 
-/** Zod reads every entry of a list before its length, and finds every fault before it reports one. */
-function checkSize(input: unknown): void {
+/** Refuses a job that is too large, which Zod would find only after reading every entry. */
+function countValues(input: unknown): number {
   const longestList = Math.max(LIMITS.outputPoints, LIMITS.modes);
   let values = 0;
   const visit = (value: unknown, path: Path): void => {
@@ -64,12 +66,15 @@ function checkSize(input: unknown): void {
     }
   };
   visit(input, []);
+  return values;
 }
 
 /** `input` with its defaults filled in, or a `JobError` for the first thing that is wrong. */
 export function check<T extends z.ZodType>(schema: T, input: unknown): z.output<T> {
-  checkSize(input);
+  // Zod's own flag for `validate`. It is kept for large jobs, since it can stop short of a misspelt field.
+  const haste = { abortEarly: countValues(input) > LARGE_JOB };
   const outcome = schema.safeParse(input, {
+    ...haste,
     reportInput: true,
     error: (issue) => {
       if (issue.code !== "invalid_type") return undefined;
