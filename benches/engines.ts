@@ -32,20 +32,21 @@ export async function engines(): Promise<void> {
   ]);
   for (const { name, job, goal, batches } of WORKLOADS) {
     const ensemble = await ensembleOf(job);
-    const [wasm, typescript, native] = await bestOf([
+    const qcLab = runQcLab(ensemble, batches);
+    const [wasm, python, typescript, native] = await bestOf([
       await stopwatch(job),
+      async () => runQcLab(ensemble, [qcLab.batch]).nanoseconds,
       await stopwatch(job, { workers: 1, engine: "ts" }),
       nativeStopwatch(ensemble),
     ]);
-    const qcLab = runQcLab(ensemble, batches);
     const ours = (await run({ ...job, trajectories: 4000 })).series["population.diabatic.0"].mean;
     const apart = Math.max(...ours.map((value, point) => Math.abs(value - qcLab.population[point])));
     row([
       name,
       ...[wasm, typescript, native].map(figure),
-      `${figure(qcLab.nanoseconds)} (${qcLab.batch})`,
+      `${figure(python)} (${qcLab.batch})`,
       against(typescript / wasm, "at least", OVER_TYPESCRIPT),
-      against(qcLab.nanoseconds / wasm, "at least", goal),
+      against(python / wasm, "at least", goal),
       apart.toFixed(3),
     ]);
   }

@@ -1,7 +1,7 @@
 import { type Job, type Result, type RunOptions, run } from "liouville";
 
 /** Long enough that starting a worker and warming the compiler are a few percent of a run. */
-export const SECONDS_A_RUN = 1.5;
+export const SECONDS_A_RUN = 3;
 export const REPEATS = 3;
 
 export async function timed(job: Job, options: RunOptions): Promise<{ seconds: number; result: Result }> {
@@ -20,7 +20,7 @@ export function stepsOf({ job, axis, diagnostics }: Result): number {
 export async function sized(job: Job, options: RunOptions, seconds = SECONDS_A_RUN): Promise<Job> {
   for (let trajectories = 64; ; trajectories *= 4) {
     const trial = await timed({ ...job, trajectories }, options);
-    if (trial.seconds > seconds / 4)
+    if (trial.seconds > seconds / 6)
       return { ...job, trajectories: Math.ceil((trajectories * seconds) / trial.seconds / 8) * 8 };
   }
 }

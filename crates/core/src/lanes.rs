@@ -43,19 +43,10 @@ pub fn where_set(mask: Mask) -> impl Iterator<Item = usize> {
     (0..WIDTH).filter(move |lane| bits >> lane & 1 == 1)
 }
 
-/// One machine vector of a block.
-pub type Pair = wide::f64x2;
-
-/// For loops that run out of registers unless they finish one vector before the next.
-#[inline(always)]
-pub fn pairs(lanes: &mut Lanes) -> &mut [Pair; WIDTH / 2] {
-    wide::bytemuck::cast_mut(lanes)
-}
-
 /// Whether `mask` holds in any lane.
 #[inline(always)]
-pub fn any(mut mask: Mask) -> bool {
-    let [a, b, c, d] = *pairs(&mut mask);
+pub fn any(mask: Mask) -> bool {
+    let [a, b, c, d]: [wide::f64x2; 4] = wide::bytemuck::cast(mask);
     (a | b | c | d).any()
 }
 
@@ -170,9 +161,10 @@ impl Complex {
         Self { re: self.re, im: -self.im }
     }
 
+    /// `self - i other`.
     #[inline(always)]
-    pub fn times_minus_i(self) -> Self {
-        Self { re: self.im, im: -self.re }
+    pub fn minus_i_times(self, other: Self) -> Self {
+        Self { re: self.re + other.im, im: self.im - other.re }
     }
 
     #[inline(always)]

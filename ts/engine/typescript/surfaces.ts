@@ -44,21 +44,32 @@ export class Surfaces {
     }
   }
 
-  /** The same steps without loops, which cost more than the arithmetic for two states. */
+  /** One rotation is exact, and loops would cost more than its arithmetic. */
   private updateTwoStates(h: Float64Array): void {
     const { vectors, overlap, projected } = this;
     const a = vectors[0];
     const b = vectors[1];
     const c = vectors[2];
     const d = vectors[3];
-    const first = h[0] * a + h[1] * b;
-    const second = h[1] * a + h[3] * b;
-    projected[0] = a * first + b * second;
-    projected[1] = c * first + d * second;
-    projected[3] = h[0] + h[3] - projected[0];
-    diagonalize(2, projected, overlap);
-    const cos = overlap[0];
-    const sin = overlap[2];
+    const mean = (h[0] + h[3]) / 2;
+    const bias = (h[0] - h[3]) / 2;
+    const first = h[1] * b + bias * a;
+    const second = h[1] * a - bias * b;
+    const lead = a * first + b * second;
+    const coupling = c * first + d * second;
+    const sign = lead < 0 ? 1 : -1;
+    // The offset leaves a matrix of zeros unturned.
+    const size = Math.abs(lead) + 1e-150;
+    const radius = Math.sqrt(size * size + coupling * coupling);
+    const scale = 1 / Math.sqrt(2 * radius * (size + radius));
+    const cos = (size + radius) * scale;
+    const sin = sign * coupling * scale;
+    projected[0] = mean - sign * radius;
+    projected[3] = mean + sign * radius;
+    overlap[0] = cos;
+    overlap[1] = -sin;
+    overlap[2] = sin;
+    overlap[3] = cos;
     vectors[0] = cos * a - sin * c;
     vectors[1] = cos * b - sin * d;
     vectors[2] = sin * a + cos * c;

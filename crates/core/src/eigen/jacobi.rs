@@ -37,9 +37,29 @@ pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes]
                 }
             }
         }
-        if !rotated || n == 2 {
+        if !rotated {
             break;
         }
+    }
+}
+
+/// The turn of at most 45 degrees that diagonalises `[[-half_gap, coupling], [coupling, half_gap]]`.
+pub struct Rotation {
+    pub cos: Lanes,
+    pub sin: Lanes,
+    /// Afterwards; it keeps its sign.
+    pub half_gap: Lanes,
+}
+
+impl Rotation {
+    #[inline(always)]
+    pub fn new(half_gap: Lanes, coupling: Lanes) -> Self {
+        // The offset leaves a matrix of zeros unturned.
+        let size = half_gap.abs() + 1e-150;
+        let radius = (size * size + coupling * coupling).sqrt();
+        let adjacent = size + radius;
+        let scale = ONE / ((radius + radius) * adjacent).sqrt();
+        Self { cos: adjacent * scale, sin: (coupling * scale).flipsign(half_gap), half_gap: radius.flipsign(half_gap) }
     }
 }
 
@@ -54,14 +74,9 @@ fn rotate(
     needed: Mask,
 ) {
     let coupling = matrix[p * n + q];
-    let radius = (half_gap * half_gap + coupling * coupling).sqrt();
-    let adjacent = half_gap.abs() + radius;
-    let scale = ONE / ((radius + radius) * adjacent).sqrt();
-    let cos = needed.select(adjacent * scale, ONE);
-    let sin = needed & (coupling * scale).flipsign(half_gap);
-    let shift = needed & (radius - half_gap.abs()).flipsign(half_gap);
-    matrix[p * n + p] -= shift;
-    matrix[q * n + q] += shift;
+    let Rotation { cos, sin, half_gap: widened } = Rotation::new(half_gap, needed & coupling);
+    matrix[p * n + p] -= widened - half_gap;
+    matrix[q * n + q] += widened - half_gap;
     matrix[p * n + q] = !needed & coupling;
 
     let mix = |values: &mut [Lanes], i: usize, j: usize| {

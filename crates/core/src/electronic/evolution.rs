@@ -14,33 +14,26 @@ pub struct Evolution<S> {
     size: S,
     diagonal: Vec<Lanes>,
     term: Vec<Complex>,
-    next: Vec<Complex>,
     surfaces: Surfaces<S>,
 }
 
 impl<S: Size> Evolution<S> {
     pub fn new(size: S) -> Self {
         let vector = vec![Complex::ZERO; size.get()];
-        Self {
-            size,
-            diagonal: vec![ZERO; size.get()],
-            term: vector.clone(),
-            next: vector,
-            surfaces: Surfaces::new(size),
-        }
+        Self { size, diagonal: vec![ZERO; size.get()], term: vector, surfaces: Surfaces::new(size) }
     }
 
-    /// `vectors` holds one or more state vectors, end to end.
+    /// `from` holds one or more state vectors, end to end. Writing them elsewhere saves callers a copy.
     #[inline(always)]
-    pub fn apply(&mut self, hamiltonian: &Hamiltonian, time: f64, vectors: &mut [Complex]) {
+    pub fn apply(&mut self, hamiltonian: &Hamiltonian, time: f64, from: &[Complex], to: &mut [Complex]) {
         if self.size.get() == 2 {
-            return rotate_two_states(hamiltonian.values(), time, vectors);
+            return rotate_two_states(hamiltonian.values(), time, from, to);
         }
         let angle = self.center_spectrum(hamiltonian) * time.abs();
         if angle <= LARGEST_TAYLOR_ANGLE {
-            self.sum_series(hamiltonian, time, angle, vectors);
+            self.sum_series(hamiltonian, time, angle, from, to);
         } else {
-            self.rotate_eigenstates(hamiltonian, time, vectors);
+            self.rotate_eigenstates(hamiltonian, time, from, to);
         }
     }
 
@@ -60,54 +53,56 @@ impl<S: Size> Evolution<S> {
 
     /// Costs O(non-zero elements) a term, and needs no eigenvectors.
     #[inline(never)]
-    fn sum_series(&mut self, hamiltonian: &Hamiltonian, time: f64, angle: f64, vectors: &mut [Complex]) {
+    fn sum_series(&mut self, hamiltonian: &Hamiltonian, time: f64, angle: f64, from: &[Complex], to: &mut [Complex]) {
         let (n, h) = (self.size.get(), hamiltonian.values());
-        for vector in vectors.chunks_exact_mut(n) {
-            let (mut term, mut next) = (&mut self.term[..n], &mut self.next[..n]);
-            term.copy_from_slice(vector);
-            let (mut order, mut size_of_term) = (1.0, angle);
-            while size_of_term > TRUNCATION {
-                let factor = splat(time / order);
+        let (mut orders, mut size_of_term) = (1, angle * angle / 2.0);
+        while size_of_term > TRUNCATION {
+            orders += 1;
+            size_of_term *= angle / f64::from(orders + 1);
+        }
+        for (start, result) in from.chunks_exact(n).zip(to.chunks_exact_mut(n)) {
+            // Horner's scheme, between two buffers chosen so that the last sum lands in the result.
+            let (mut sum, mut other) =
+                if orders % 2 == 1 { (result, &mut self.term[..n]) } else { (&mut self.term[..n], result) };
+            for order in (1..=orders).rev() {
+                let (inner, factor) = (if order == orders { start } else { &*other }, splat(time / f64::from(order)));
                 for i in 0..n {
                     let row = &h[i * n..][..n];
-                    let mut sum = term[i] * self.diagonal[i];
+                    let mut product = inner[i] * self.diagonal[i];
                     for &j in hamiltonian.neighbours(i) {
-                        sum += term[j] * row[j];
+                        product += inner[j] * row[j];
                     }
-                    next[i] = sum.times_minus_i() * factor;
-                    vector[i] += next[i];
+                    sum[i] = start[i].minus_i_times(product * factor);
                 }
-                std::mem::swap(&mut term, &mut next);
-                order += 1.0;
-                size_of_term *= angle / order;
+                std::mem::swap(&mut sum, &mut other);
             }
         }
     }
 
     #[inline(never)]
-    fn rotate_eigenstates(&mut self, hamiltonian: &Hamiltonian, time: f64, vectors: &mut [Complex]) {
+    fn rotate_eigenstates(&mut self, hamiltonian: &Hamiltonian, time: f64, from: &[Complex], to: &mut [Complex]) {
         // From the diabatic states each time, so that no trajectory inherits another's eigenvectors.
         self.surfaces.forget(!ZERO);
         self.surfaces.update(hamiltonian);
-        for vector in vectors.chunks_exact_mut(self.size.get()) {
+        for (start, result) in from.chunks_exact(self.size.get()).zip(to.chunks_exact_mut(self.size.get())) {
             for (state, amplitude) in self.term.iter_mut().enumerate() {
                 let gap = self.surfaces.energy(state) - self.surfaces.energy(0);
-                *amplitude = self.surfaces.component(state, vector) * Complex::phase(gap * -time);
+                *amplitude = self.surfaces.component(state, start) * Complex::phase(gap * -time);
             }
-            self.surfaces.to_diabatic(&self.term, vector);
+            self.surfaces.to_diabatic(&self.term, result);
         }
     }
 }
 
 /// `cos(w t) - i sin(w t) g / w`, where g is the traceless part of h and `w^2 = -det g`.
 #[inline(always)]
-fn rotate_two_states(h: &[Lanes], time: f64, vectors: &mut [Complex]) {
+fn rotate_two_states(h: &[Lanes], time: f64, from: &[Complex], to: &mut [Complex]) {
     let (bias, coupling) = ((h[0] - h[3]) * (0.5 * time), h[1] * time);
     let (cos, sinc) = cos_sinc(bias * bias + coupling * coupling);
     let (bias, coupling) = (bias * sinc, coupling * sinc);
-    for vector in vectors.chunks_exact_mut(2) {
-        let (first, second) = (vector[0], vector[1]);
-        vector[0] = first * cos + (first * bias + second * coupling).times_minus_i();
-        vector[1] = second * cos + (first * coupling - second * bias).times_minus_i();
+    for (start, result) in from.chunks_exact(2).zip(to.chunks_exact_mut(2)) {
+        let (first, second) = (start[0], start[1]);
+        result[0] = (first * cos).minus_i_times(first * bias + second * coupling);
+        result[1] = (second * cos).minus_i_times(first * coupling - second * bias);
     }
 }

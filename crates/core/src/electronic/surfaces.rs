@@ -41,6 +41,9 @@ impl<S: Size> Surfaces<S> {
     pub fn update(&mut self, hamiltonian: &Hamiltonian) {
         let n = self.size.get();
         let h = &hamiltonian.values()[..n * n];
+        if n == 2 {
+            return self.update_two_states(h);
+        }
         let (vectors, scratch) = (&mut self.vectors[..n * n], &mut self.scratch[..n]);
         let (projected, overlap) = (&mut self.projected[..n * n], &mut self.overlap[..n * n]);
         for a in 0..n {
@@ -60,6 +63,20 @@ impl<S: Size> Surfaces<S> {
                 vectors[a * n + i] = dot(&overlap[a * n..][..n], scratch);
             }
         }
+    }
+
+    /// One rotation is exact, and the trace gives the last element.
+    #[inline(always)]
+    fn update_two_states(&mut self, h: &[Lanes]) {
+        let (u, projected, overlap) = (&mut self.vectors[..4], &mut self.projected[..4], &mut self.overlap[..4]);
+        let (mean, bias) = ((h[0] + h[3]) * 0.5, (h[0] - h[3]) * 0.5);
+        let (first, second) = (h[1] * u[1] + bias * u[0], h[1] * u[0] - bias * u[1]);
+        let (half_gap, coupling) = (-(u[0] * first + u[1] * second), u[2] * first + u[3] * second);
+        let jacobi::Rotation { cos, sin, half_gap } = jacobi::Rotation::new(half_gap, coupling);
+        (projected[0], projected[3]) = (mean - half_gap, mean + half_gap);
+        (overlap[0], overlap[1], overlap[2], overlap[3]) = (cos, -sin, sin, cos);
+        (u[0], u[2]) = (cos * u[0] - sin * u[2], sin * u[0] + cos * u[2]);
+        (u[1], u[3]) = (cos * u[1] - sin * u[3], sin * u[1] + cos * u[3]);
     }
 
     #[inline(always)]
@@ -90,11 +107,11 @@ impl<S: Size> Surfaces<S> {
 
     /// Writes one value for each slot into `sorted`, lowest state first.
     pub fn sort_into(&self, sorted: &mut [Lanes], value: impl Fn(usize) -> Lanes) {
-        sorted.fill(ZERO);
         for state in 0..self.size.get() {
             let (rank, value) = (self.rank(state), value(state));
-            for (level, entry) in sorted.iter_mut().enumerate() {
-                *entry += rank.simd_eq(splat(level as f64)) & value;
+            for (level, entry) in sorted[..self.size.get()].iter_mut().enumerate() {
+                // NaN energies share a rank, and leave old entries; the energy series then shows the failure.
+                *entry = rank.simd_eq(splat(level as f64)).select(value, *entry);
             }
         }
     }
@@ -113,11 +130,9 @@ impl<S: Size> Surfaces<S> {
     }
 
     pub fn to_diabatic(&self, adiabatic: &[Complex], diabatic: &mut [Complex]) {
-        diabatic.fill(Complex::ZERO);
-        for (state, &amplitude) in adiabatic.iter().enumerate() {
-            for (z, &u) in diabatic.iter_mut().zip(self.vector(state)) {
-                *z += amplitude * u;
-            }
+        let n = self.size.get();
+        for (i, z) in diabatic.iter_mut().enumerate() {
+            *z = (0..n).fold(Complex::ZERO, |sum, state| sum + adiabatic[state] * self.vectors[state * n + i]);
         }
     }
 

@@ -35,9 +35,9 @@ impl<S: Size> Ehrenfest<S> {
     #[inline(never)]
     fn interact(&mut self, potential: &mut dyn Potential, time: f64) {
         let n = self.size.get();
-        let (hamiltonian, after, before) = (potential.hamiltonian(), &mut self.amplitudes[..n], &mut self.before[..n]);
-        before.copy_from_slice(after);
-        self.evolution.apply(hamiltonian, time, after);
+        std::mem::swap(&mut self.amplitudes, &mut self.before);
+        let (hamiltonian, after, before) = (potential.hamiltonian(), &mut self.amplitudes[..n], &self.before[..n]);
+        self.evolution.apply(hamiltonian, time, before, after);
         hamiltonian.weigh(&mut self.weights, |i, j| before[i].overlap(before[j]) + after[i].overlap(after[j]));
         potential.kick(&self.weights, splat(0.5 * time));
     }

@@ -88,8 +88,8 @@ impl<S: Size> Fssh<S> {
     #[inline(never)]
     fn transfer_amplitudes(&mut self) {
         let n = self.size.get();
-        let (overlap, after, before) = (self.surfaces.overlap(), &mut self.amplitudes[..n], &mut self.before[..n]);
-        before.copy_from_slice(after);
+        std::mem::swap(&mut self.amplitudes, &mut self.before);
+        let (overlap, after, before) = (self.surfaces.overlap(), &mut self.amplitudes[..n], &self.before[..n]);
         for a in 0..n {
             after[a] = (1..n).fold(before[0] * overlap[a * n], |sum, b| sum + before[b] * overlap[a * n + b]);
         }

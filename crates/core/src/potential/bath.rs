@@ -1,10 +1,17 @@
 //! Harmonic modes, grouped into channels. All modes of a channel feel one force, times their own coupling `g`.
+//!
+//! A mode is held as `y = g x` now and one step ago. Its exact motion is then `y' = 2 cos(w dt) y - y_before`, which
+//! takes half the arithmetic and stores of turning `(x, p)`, and the sum over a channel needs no multiplication.
+//! The price is that momenta are good to rounding over `sin(w dt)`, not to rounding.
 
 use std::ops::Range;
 
 use serde::Deserialize;
 
-use crate::lanes::{Lanes, Pair, WIDTH, ZERO, pairs, set};
+use crate::lanes::{Lanes, ZERO, set};
+
+/// A step that spans whole half periods to within this angle is turned by as much further, or it would hide the momentum.
+const NUDGE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Deserialize)]
 pub struct Mode {
@@ -15,19 +22,28 @@ pub struct Mode {
     pub coupling: f64,
 }
 
-/// `g x` and `p / g`, in which a kick and the sum over a channel need no multiplication.
-#[derive(Clone, Copy, Default)]
-struct Scaled {
-    x: Lanes,
-    p: Lanes,
+/// One step of a mode: `y' = cos y + reach p / g`.
+#[derive(Clone, Copy)]
+struct Leap {
+    twice_cos: f64,
+    reach: f64,
 }
 
-/// A mode's exact motion over one step.
-#[derive(Clone, Copy, Default)]
-struct Rotation {
-    cos: f64,
-    x_from_p: f64,
-    p_from_x: f64,
+/// `p / g = from_now y + from_before y_before`, less the channel's waiting impulse.
+#[derive(Clone, Copy)]
+struct Reading {
+    from_now: f64,
+    from_before: f64,
+}
+
+/// Until the first step is known, `before` holds `p / g` itself.
+const DIRECT: Reading = Reading { from_now: 0.0, from_before: 1.0 };
+
+/// The energy is `(mobility (p / g)^2 + stiffness y^2) / 2`.
+#[derive(Clone, Copy)]
+struct Inertia {
+    mobility: f64,
+    stiffness: f64,
 }
 
 #[derive(Clone)]
@@ -42,48 +58,57 @@ struct Channel {
 #[derive(Clone)]
 pub struct Bath {
     modes: Vec<Mode>,
-    channel_of: Vec<usize>,
+    /// For each coordinate of the model that is a mode: its index here, and its channel.
+    places: Vec<(usize, usize)>,
     channels: Vec<Channel>,
-    state: Vec<Scaled>,
-    /// `g^2 / m`.
-    mobility: Vec<f64>,
-    rotations: Vec<Rotation>,
-    rotation_step: f64,
+    inertia: Vec<Inertia>,
+    now: Vec<Lanes>,
+    before: Vec<Lanes>,
+    readings: Vec<Reading>,
+    /// The step that `before` lies back, or `None` while the readings are direct.
+    lag: Option<f64>,
+    leaps: Vec<Leap>,
+    leap_step: f64,
 }
 
 /// The inner loop of every condensed-phase run. Alone in a function, it keeps all it needs in registers.
 #[inline(never)]
-fn rotate(states: &mut [Scaled], rotations: &[Rotation], channel: &mut Channel) {
-    let impulse = *pairs(&mut std::mem::take(&mut channel.impulse));
-    let mut displacement = [Pair::ZERO; WIDTH / 2];
-    for (state, &Rotation { cos, x_from_p, p_from_x }) in states.iter_mut().zip(rotations) {
-        let (positions, momenta) = (pairs(&mut state.x), pairs(&mut state.p));
-        for k in 0..WIDTH / 2 {
-            let (x, p) = (positions[k], momenta[k] - impulse[k]);
-            momenta[k] = p * cos + x * p_from_x;
-            positions[k] = x * cos + p * x_from_p;
-            displacement[k] += positions[k];
-        }
+fn leap(now: &[Lanes], before: &mut [Lanes], leaps: &[Leap], channel: &mut Channel) {
+    let impulse = std::mem::take(&mut channel.impulse);
+    let mut displacement = ZERO;
+    for ((&y, other), leap) in now.iter().zip(before).zip(leaps) {
+        *other = y * leap.twice_cos - *other - impulse * leap.reach;
+        displacement += *other;
     }
-    *pairs(&mut channel.displacement) = displacement;
+    channel.displacement = displacement;
 }
 
 impl Bath {
     pub fn new<'a>(groups: impl Iterator<Item = &'a [Mode]>) -> Self {
-        let (mut modes, mut channel_of, mut channels) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut modes, mut places, mut channels) = (Vec::new(), Vec::new(), Vec::new());
         for group in groups {
             let first = modes.len();
-            modes.extend_from_slice(group);
-            channel_of.resize(modes.len(), channels.len());
+            for mode in group {
+                places.resize(places.len().max(mode.coordinate + 1), (0, 0));
+                places[mode.coordinate] = (modes.len(), channels.len());
+                modes.push(*mode);
+            }
             channels.push(Channel { modes: first..modes.len(), impulse: ZERO, displacement: ZERO });
         }
+        let inertia = |mode: &Mode| {
+            let mobility = mode.coupling * mode.coupling / mode.mass;
+            Inertia { mobility, stiffness: mode.frequency * mode.frequency / mobility }
+        };
         Self {
-            state: vec![Scaled::default(); modes.len()],
-            mobility: modes.iter().map(|mode| mode.coupling * mode.coupling / mode.mass).collect(),
-            rotations: vec![Rotation::default(); modes.len()],
-            rotation_step: f64::NAN,
+            inertia: modes.iter().map(inertia).collect(),
+            now: vec![ZERO; modes.len()],
+            before: vec![ZERO; modes.len()],
+            readings: vec![DIRECT; modes.len()],
+            lag: None,
+            leaps: Vec::new(),
+            leap_step: f64::NAN,
             modes,
-            channel_of,
+            places,
             channels,
         }
     }
@@ -92,19 +117,57 @@ impl Bath {
         self.modes.len()
     }
 
+    /// `p / g` of each mode in a range, without the waiting impulse.
+    #[inline(always)]
+    fn scaled_momenta(&self, modes: Range<usize>) -> impl Iterator<Item = Lanes> {
+        let states = self.now[modes.clone()].iter().zip(&self.before[modes.clone()]);
+        states.zip(&self.readings[modes]).map(|((&y, &before), r)| y * r.from_now + before * r.from_before)
+    }
+
+    /// Goes back to direct readings, so that a trajectory's bits do not depend on what ran before it.
+    fn drop_lag(&mut self) {
+        if self.lag.take().is_some() {
+            for ((&y, before), reading) in self.now.iter().zip(&mut self.before).zip(&mut self.readings) {
+                *before = y * reading.from_now + *before * reading.from_before;
+                *reading = DIRECT;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn set_lag(&mut self, dt: f64) {
+        self.drop_lag();
+        if dt != self.leap_step {
+            let leap = |(mode, inertia): (&Mode, &Inertia)| {
+                let angle = mode.frequency * dt;
+                let resonant = angle.abs() > 1.0 && angle.sin().abs() < NUDGE / 2.0;
+                let (sin, cos) = (if resonant { angle + NUDGE.copysign(dt) } else { angle }).sin_cos();
+                Leap { twice_cos: 2.0 * cos, reach: sin * inertia.mobility / mode.frequency }
+            };
+            self.leaps = self.modes.iter().zip(&self.inertia).map(leap).collect();
+            self.leap_step = dt;
+        }
+        for (j, &Leap { twice_cos, reach }) in self.leaps.iter().enumerate() {
+            self.before[j] = self.now[j] * (0.5 * twice_cos) - self.before[j] * reach;
+            self.readings[j] = Reading { from_now: 0.5 * twice_cos / reach, from_before: -1.0 / reach };
+        }
+        self.lag = Some(dt);
+    }
+
     pub fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
+        self.drop_lag();
         for channel in &mut self.channels {
             set(&mut channel.impulse, lane, 0.0);
         }
-        for (mode, state) in self.modes.iter().zip(&mut self.state) {
-            set(&mut state.x, lane, positions[mode.coordinate] * mode.coupling);
-            set(&mut state.p, lane, momenta[mode.coordinate] / mode.coupling);
+        for ((mode, y), momentum) in self.modes.iter().zip(&mut self.now).zip(&mut self.before) {
+            set(y, lane, positions[mode.coordinate] * mode.coupling);
+            set(momentum, lane, momenta[mode.coordinate] / mode.coupling);
         }
     }
 
     pub fn sum_displacements(&mut self) {
         for channel in &mut self.channels {
-            channel.displacement = self.state[channel.modes.clone()].iter().fold(ZERO, |sum, state| sum + state.x);
+            channel.displacement = self.now[channel.modes.clone()].iter().fold(ZERO, |sum, &y| sum + y);
         }
     }
 
@@ -119,83 +182,68 @@ impl Bath {
         self.channels[channel].impulse += impulse;
     }
 
-    /// Rotates every mode exactly, so that stiff ones do not limit the step, and updates the displacements.
+    /// Moves every mode exactly, so that stiff ones do not limit the step, and updates the displacements.
     #[inline(always)]
     pub fn drift(&mut self, dt: f64) {
-        if dt != self.rotation_step {
-            self.prepare_rotations(dt);
+        if self.lag != Some(dt) {
+            self.set_lag(dt);
         }
         for channel in &mut self.channels {
-            rotate(&mut self.state[channel.modes.clone()], &self.rotations[channel.modes.clone()], channel);
+            let modes = channel.modes.clone();
+            leap(&self.now[modes.clone()], &mut self.before[modes.clone()], &self.leaps[modes], channel);
         }
-    }
-
-    #[inline(never)]
-    fn prepare_rotations(&mut self, dt: f64) {
-        for ((rotation, mode), mobility) in self.rotations.iter_mut().zip(&self.modes).zip(&self.mobility) {
-            let (sin, cos) = (mode.frequency * dt).sin_cos();
-            let ratio = mobility / mode.frequency;
-            *rotation = Rotation { cos, x_from_p: sin * ratio, p_from_x: -sin / ratio };
-        }
-        self.rotation_step = dt;
+        std::mem::swap(&mut self.now, &mut self.before);
     }
 
     /// The sums over a channel of `g^2 / m` and of `g v`.
     pub fn motion(&self, channel: usize) -> (f64, Lanes) {
         let Channel { modes, impulse, .. } = &self.channels[channel];
         let (mut total, mut rate) = (0.0, ZERO);
-        for (state, &mobility) in self.state[modes.clone()].iter().zip(&self.mobility[modes.clone()]) {
-            total += mobility;
-            rate += state.p * mobility;
+        for (momentum, inertia) in self.scaled_momenta(modes.clone()).zip(&self.inertia[modes.clone()]) {
+            total += inertia.mobility;
+            rate += momentum * inertia.mobility;
         }
         (total, rate - *impulse * total)
     }
 
     pub fn scale_momenta(&mut self, factor: Lanes) {
+        self.drop_lag();
         for channel in &mut self.channels {
             channel.impulse *= factor;
         }
-        for state in &mut self.state {
-            state.p *= factor;
+        for momentum in &mut self.before {
+            *momentum *= factor;
         }
     }
 
-    /// A mode's index here, which follows the channels, from its index in the model.
-    fn index(&self, coordinate: usize) -> usize {
-        self.modes.iter().position(|mode| mode.coordinate == coordinate).expect("the coordinate is a mode")
-    }
-
     pub fn channel_and_coupling(&self, coordinate: usize) -> (usize, f64) {
-        let index = self.index(coordinate);
-        (self.channel_of[index], self.modes[index].coupling)
+        let (index, channel) = self.places[coordinate];
+        (channel, self.modes[index].coupling)
     }
 
     pub fn position(&self, coordinate: usize) -> Lanes {
-        let index = self.index(coordinate);
-        self.state[index].x / self.modes[index].coupling
+        let (index, _) = self.places[coordinate];
+        self.now[index] / self.modes[index].coupling
     }
 
     pub fn momentum(&self, coordinate: usize) -> Lanes {
-        let index = self.index(coordinate);
-        (self.state[index].p - self.channels[self.channel_of[index]].impulse) * self.modes[index].coupling
+        let (index, channel) = self.places[coordinate];
+        let scaled = self.scaled_momenta(index..index + 1).fold(-self.channels[channel].impulse, |sum, p| sum + p);
+        scaled * self.modes[index].coupling
     }
 
     pub fn kinetic_energy(&self) -> Lanes {
         let mut sum = ZERO;
         for Channel { modes, impulse, .. } in &self.channels {
-            for (state, &mobility) in self.state[modes.clone()].iter().zip(&self.mobility[modes.clone()]) {
-                let p = state.p - *impulse;
-                sum += p * p * mobility;
+            for (momentum, inertia) in self.scaled_momenta(modes.clone()).zip(&self.inertia[modes.clone()]) {
+                let kicked = momentum - *impulse;
+                sum += kicked * kicked * inertia.mobility;
             }
         }
         sum * 0.5
     }
 
     pub fn potential_energy(&self) -> Lanes {
-        let mut sum = ZERO;
-        for ((state, mode), mobility) in self.state.iter().zip(&self.modes).zip(&self.mobility) {
-            sum += state.x * state.x * (mode.frequency * mode.frequency / mobility);
-        }
-        sum * 0.5
+        self.now.iter().zip(&self.inertia).fold(ZERO, |sum, (&y, inertia)| sum + y * y * inertia.stiffness) * 0.5
     }
 }

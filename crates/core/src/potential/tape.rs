@@ -60,26 +60,27 @@ impl Tape {
         Self { instructions: spec.instructions.clone(), slots }
     }
 
-    #[inline(always)]
+    /// Each arm stores its own result: a shared store would go through a temporary.
+    #[inline(never)]
     pub fn run(&mut self) {
-        let slots = self.slots.as_mut_slice();
-        let first = slots.len() - self.instructions.len();
+        let first = self.slots.len() - self.instructions.len();
         for (index, &Instruction { operation, operands }) in self.instructions.iter().enumerate() {
-            let (a, b) = (&slots[operands[0] as usize], &slots[operands[1] as usize]);
-            slots[first + index] = match operation {
-                Operation::Add => *a + *b,
-                Operation::Subtract => *a - *b,
-                Operation::Multiply => *a * *b,
-                Operation::Divide => *a / *b,
+            let Some((known, [result, ..])) = self.slots.split_at_mut_checked(first + index) else { return };
+            let (a, b) = (&known[operands[0] as usize], &known[operands[1] as usize]);
+            match operation {
+                Operation::Add => *result = *a + *b,
+                Operation::Subtract => *result = *a - *b,
+                Operation::Multiply => *result = *a * *b,
+                Operation::Divide => *result = *a / *b,
                 // A set mask is a NaN, which so cannot hide in a condition.
-                Operation::Less => a.simd_lt(*b).select(ONE, !a.simd_ge(*b)),
-                Operation::Choose => a.simd_eq(ZERO).select(slots[operands[2] as usize], *b | a.is_nan()),
-                Operation::Abs => a.abs(),
-                Operation::Sign => a.simd_lt(ZERO).select(-ONE, ONE) | a.is_nan(),
-                Operation::Sqrt => a.sqrt(),
-                Operation::Exp => exp(a),
-                _ => rare(operation, a, b),
-            };
+                Operation::Less => *result = a.simd_lt(*b).select(ONE, !a.simd_ge(*b)),
+                Operation::Choose => *result = a.simd_eq(ZERO).select(known[operands[2] as usize], *b | a.is_nan()),
+                Operation::Abs => *result = a.abs(),
+                Operation::Sign => *result = a.simd_lt(ZERO).select(-ONE, ONE) | a.is_nan(),
+                Operation::Sqrt => *result = a.sqrt(),
+                Operation::Exp => *result = exp(a),
+                _ => *result = rare(operation, a, b),
+            }
         }
     }
 }
