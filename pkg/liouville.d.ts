@@ -21,7 +21,7 @@ export class WavepacketKernel {
     axes(): string;
     channels(): Float64Array;
     constructor(spec: string);
-    observe(): Float64Array;
+    observe(oversampling: number): Float64Array;
     shortestStep(): number;
 }
 
@@ -58,7 +58,7 @@ export interface InitOutput {
     readonly wavepacketkernel_axes: (a: number) => [number, number, number, number];
     readonly wavepacketkernel_channels: (a: number) => [number, number];
     readonly wavepacketkernel_new: (a: number, b: number) => [number, number, number];
-    readonly wavepacketkernel_observe: (a: number) => [number, number];
+    readonly wavepacketkernel_observe: (a: number, b: number) => [number, number];
     readonly wavepacketkernel_shortestStep: (a: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
     readonly __wbindgen_externrefs: WebAssembly.Table;

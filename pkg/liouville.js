@@ -110,10 +110,11 @@ export class WavepacketKernel {
         return this;
     }
     /**
+     * @param {number} oversampling
      * @returns {Float64Array}
      */
-    observe() {
-        const ret = wasm.wavepacketkernel_observe(this.__wbg_ptr);
+    observe(oversampling) {
+        const ret = wasm.wavepacketkernel_observe(this.__wbg_ptr, oversampling);
         var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
         wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
         return v1;

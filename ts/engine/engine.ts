@@ -87,6 +87,8 @@ export interface WavepacketSpec {
   basis: Basis;
   maxStep: number;
   edgeTolerance: number;
+  /** Walls are cut off at this plus a hundred times the kinetic energy of the fastest wave. */
+  energyCeiling: number;
   maxPoints: number;
   /** Absorbs from `boundary` on either side to the ends of that coordinate's axis. */
   absorber?: { coordinate: number; boundary: number };
@@ -97,8 +99,8 @@ export class GridTooLarge extends Error {}
 
 export interface WavepacketKernel {
   advance(duration: number): void;
-  /** The series of `dynamicsSeries`. */
-  observe(): Float64Array;
+  /** The series of `dynamicsSeries`, from a grid that is `oversampling` times finer along each axis. */
+  observe(oversampling: number): Float64Array;
   /** The rows of a `ScatteringSchedule`, then the probability that is still inside. */
   channels(): Float64Array;
   axes(): GridAxis[];

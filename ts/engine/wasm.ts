@@ -29,7 +29,7 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
       const packet = guarded(() => new kernel.WavepacketKernel(JSON.stringify(spec)));
       return {
         advance: (duration) => guarded(() => packet.advance(duration)),
-        observe: () => packet.observe(),
+        observe: (oversampling) => packet.observe(oversampling),
         channels: () => packet.channels(),
         axes: () => JSON.parse(packet.axes()),
         shortestStep: () => packet.shortestStep(),

@@ -29,6 +29,12 @@ export interface Chunk {
   count: number;
 }
 
+let kernelsNamed = 0;
+
+export function nameKernel(): string {
+  return String(kernelsNamed++);
+}
+
 function recordedValues({ spec: { schedule, potential } }: Ensemble): number {
   return (schedule.kind === "dynamics" ? schedule.points : 1) * (potential.states + 1) ** 2;
 }

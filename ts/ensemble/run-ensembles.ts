@@ -1,6 +1,6 @@
 import { JobError } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
-import { BLOCK, chunkSize, type Ensemble, nanosecondsEach } from "./chunks.js";
+import { BLOCK, chunkSize, type Ensemble, nameKernel, nanosecondsEach } from "./chunks.js";
 import type { Pool } from "./pool.js";
 import type { Report } from "./service.js";
 import { MergeTree, type Tally } from "./tally.js";
@@ -10,8 +10,6 @@ export interface Sampling {
   seed: number;
 }
 
-let kernelsNamed = 0;
-
 /** One tally for each ensemble; they share their `spec`. Where nothing is random, one trajectory stands for all. */
 export async function runEnsembles(
   pool: Pool,
@@ -19,7 +17,7 @@ export async function runEnsembles(
   { trajectories, seed }: Sampling,
   report: Report,
 ): Promise<Tally[]> {
-  const kernel = String(kernelsNamed++);
+  const kernel = nameKernel();
   const plans = ensembles.map((ensemble) => ({
     ensemble,
     count: isDeterministic(ensemble.sampler) ? 1 : trajectories,

@@ -45,8 +45,12 @@ function chainRule(graph: Graph, operation: Operation, result: Term, [a, b]: Ter
       return graph.apply(operation, da, db);
     case "multiply":
       return graph.apply("add", viaFirst, graph.apply("multiply", a, db));
-    case "divide":
-      return graph.apply("subtract", viaFirst, graph.apply("divide", graph.apply("multiply", result, db), b));
+    case "divide": {
+      // Far out on a sigmoid the divisor and its slope overflow, while the quotient and its slope are simply 0.
+      const vanishes = graph.apply("less", graph.apply("abs", result), graph.constant(1e-200));
+      const viaSecond = graph.apply("divide", graph.apply("multiply", result, db), b);
+      return graph.apply("subtract", viaFirst, graph.apply("choose", vanishes, zero, viaSecond));
+    }
     case "power":
       return graph.apply(
         "add",

@@ -137,11 +137,7 @@ class Compiled {
       if (part === undefined) continue;
       const formula = quote(String(this.formulas.potential[row][column]));
       const subject = part === term ? formula : `the derivative of ${formula}`;
-      const reason = `${subject} gives ${values[part]} at ${this.describe(positions)}`;
-      return new JobError(
-        [...MATRIX, row, column],
-        `${reason}. If the nuclei should never get there, shorten time.step`,
-      );
+      return new JobError([...MATRIX, row, column], `${subject} gives ${values[part]} at ${this.describe(positions)}`);
     }
     return undefined;
   }

@@ -1,4 +1,5 @@
 // What `dynamics` and `scattering` share when the method averages over trajectories.
+
 import type { Schedule } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
 import type { Ensemble } from "../ensemble/chunks.js";
@@ -10,6 +11,8 @@ import { LIMITS } from "../job/limits.js";
 import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
 import { atomic, type Quantity } from "../job/units.js";
 import type { TrajectoryMethod } from "../methods/method.js";
+import type { Terrain } from "../methods/terrain.js";
+import type { Coordinate } from "../models/model.js";
 import { isDeterministic, type PhaseSpace } from "../sampling/sampler.js";
 import type { Start } from "../sampling/start.js";
 import type { Context } from "./task.js";
@@ -17,6 +20,8 @@ import type { Context } from "./task.js";
 export interface TrajectoryPlan extends Sampling {
   method: TrajectoryMethod;
   potential: PotentialSpec;
+  coordinates: Coordinate[];
+  terrain: Terrain;
   start: Start;
   /** One ensemble each, with about how long its trajectories last. */
   groups: { nuclei: PhaseSpace; duration: number }[];
@@ -70,12 +75,17 @@ function summarize(tallies: Tally[]): Diagnostics {
 }
 
 export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Context): Promise<TrajectoryOutcome> {
-  // The search watches Ehrenfest trajectories. A hop comes up to a step late, so hopping gets half their step.
-  const margin = plan.method.stochastic ? 2 : 1;
-  const step = plan.step ?? (await chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep)) / margin;
+  const { coordinates, terrain } = plan;
+  const resolving = coordinates.reduce(
+    (least, { mass }, c) => Math.min(least, Math.sqrt(mass / terrain.curvatures[c])),
+    Number.POSITIVE_INFINITY,
+  );
+  const halvings = Math.max(0, Math.ceil(Math.log2(plan.longestStep / (2 * resolving))));
+  const step =
+    plan.step ?? (await chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep / 2 ** halvings));
   const ensembles = ensemblesAt(atomic(step), plan);
   const tallies = await runEnsembles(pool, ensembles, plan, report);
-  const warnings = [...plan.start.warnings, ...(await stepWarnings(pool, ensembles, tallies))];
+  const warnings = [...plan.start.warnings, ...(await stepWarnings(pool, ensembles, tallies, resolving))];
   if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
     warnings.push("One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.");
   }

@@ -1,11 +1,13 @@
 // What `dynamics` and `scattering` share when the method is `exact`.
+
 import type { Packet } from "../engine/engine.js";
-import { PotentialFault, type PotentialSpec } from "../engine/potential.js";
+import type { PotentialSpec } from "../engine/potential.js";
 import { brief } from "../job/errors.js";
 import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
-import type { ExactProblem } from "../methods/exact/grid.js";
+import { type ExactProblem, gridPoints } from "../methods/exact/grid.js";
 import type { ExactSolution } from "../methods/exact/solve.js";
 import type { ExactMethod } from "../methods/method.js";
+import type { Terrain } from "../methods/terrain.js";
 import type { Model } from "../models/model.js";
 import type { Start } from "../sampling/start.js";
 import type { Context } from "./task.js";
@@ -14,22 +16,13 @@ export interface WavepacketPlan {
   model: Model;
   potential: PotentialSpec;
   start: Start;
+  terrain: Terrain;
   tolerance: number;
   runs: { packets: Packet[]; schedule: ExactProblem["schedule"] }[];
 }
 
 export function toleranceOf({ tolerance }: ExactMethod, { coordinates }: Model): number {
   return tolerance ?? (coordinates.length > 1 ? 1e-3 : 1e-4);
-}
-
-function energySpread({ potential, start }: WavepacketPlan, { pool: { engine } }: Context): number {
-  const { states } = potential;
-  const geometry = start.phaseSpace.mean.slice(0, start.phaseSpace.mean.length / 2);
-  if (geometry.length === 0) return 0;
-  const matrix = engine.scan(potential, geometry, 0, [geometry[0]]).subarray(0, states * states);
-  if (!matrix.every(Number.isFinite)) throw new PotentialFault(geometry);
-  const { values } = engine.symmetricEigen(matrix, states);
-  return values[states - 1] - values[0];
 }
 
 /** One converged solution for each run. The caller combines their error estimates, and adds what was conserved. */
@@ -43,7 +36,7 @@ export async function byWavepackets(plan: WavepacketPlan, context: Context): Pro
     state,
     basis,
     tolerance,
-    energySpread: energySpread(plan, context),
+    terrain: plan.terrain,
   };
   const solutions: ExactSolution[] = [];
   let done = 0;
@@ -66,8 +59,9 @@ export function exactDiagnostics(
   errorEstimate: number,
   { start, tolerance }: WavepacketPlan,
 ): Diagnostics {
-  const size = ({ axes }: ExactSolution): number => axes.reduce((product, { points }) => product * points, 1);
-  const { axes } = solutions.reduce((largest, solution) => (size(solution) > size(largest) ? solution : largest));
+  const { axes } = solutions.reduce((largest, solution) =>
+    gridPoints(solution.axes) > gridPoints(largest.axes) ? solution : largest,
+  );
   const warnings = [...start.warnings];
   if (!(errorEstimate <= tolerance)) {
     warnings.push(

@@ -11,6 +11,7 @@ import { quantumStates } from "../methods/exact/states.js";
 import { METHODS } from "../methods/index.js";
 import type { ExactMethod, TrajectoryMethod } from "../methods/method.js";
 import { dynamicsSeries, energyIndex } from "../methods/series.js";
+import { survey, type Terrain } from "../methods/terrain.js";
 import type { Model } from "../models/model.js";
 import { resolveStart, type Start } from "../sampling/start.js";
 import { byTrajectories } from "./by-trajectories.js";
@@ -47,6 +48,7 @@ interface Setting {
   model: Model;
   potential: PotentialSpec;
   start: Start;
+  terrain: Terrain;
   end: number;
 }
 
@@ -58,7 +60,7 @@ interface Outcome {
 
 async function average(
   method: TrajectoryMethod,
-  { job, potential, start, end }: Setting,
+  { job, model, potential, start, terrain, end }: Setting,
   width: number,
   context: Context,
 ): Promise<Outcome> {
@@ -68,6 +70,8 @@ async function average(
     {
       method,
       potential,
+      coordinates: model.coordinates,
+      terrain,
       start,
       trajectories: job.trajectories,
       seed: job.seed,
@@ -92,13 +96,20 @@ async function average(
 
 async function solve(
   method: ExactMethod,
-  { job, model, potential, start, end }: Setting,
+  { job, model, potential, start, terrain, end }: Setting,
   context: Context,
 ): Promise<Outcome> {
   const tolerance = toleranceOf(method, model);
   const mixture = quantumStates(start, model, tolerance / 4);
   const schedule = { kind: "dynamics", interval: end / (job.time.points - 1), points: job.time.points } as const;
-  const plan = { model, potential, start, tolerance, runs: mixture.map(({ packets }) => ({ packets, schedule })) };
+  const plan = {
+    model,
+    potential,
+    start,
+    terrain,
+    tolerance,
+    runs: mixture.map(({ packets }) => ({ packets, schedule })),
+  };
   const solutions = await byWavepackets(plan, context);
   const weigh = (value: (index: number) => number): number =>
     mixture.reduce((sum, { weight }, index) => sum + weight * value(index), 0);
@@ -138,7 +149,9 @@ export const dynamics: Task<typeof schema> = {
         job.boundary === undefined
           ? undefined
           : { coordinate: coordinateIndex(job.coordinate ?? 0, model), at: atomic(job.boundary) };
-      const setting = { job, model, potential: model.potential(boundary), start, end: atomic(end) };
+      const potential = model.potential(boundary);
+      const terrain = survey(context.pool.engine, potential, start.phaseSpace, { duration: atomic(end), boundary });
+      const setting = { job, model, potential, start, terrain, end: atomic(end) };
       const { rows, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
         : average(method, setting, names.length, context));

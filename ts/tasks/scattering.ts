@@ -11,6 +11,7 @@ import { quantumStates } from "../methods/exact/states.js";
 import { METHODS } from "../methods/index.js";
 import type { ExactMethod, TrajectoryMethod } from "../methods/method.js";
 import { perState } from "../methods/series.js";
+import { survey, type Terrain } from "../methods/terrain.js";
 import type { Model } from "../models/model.js";
 import { resolveStart, type Start } from "../sampling/start.js";
 import { byTrajectories } from "./by-trajectories.js";
@@ -48,6 +49,7 @@ interface Setting {
   job: z.output<typeof schema>;
   model: Model;
   start: Start;
+  terrain: Terrain;
   coordinate: number;
   boundary: number;
   /** Each momentum, and how long a free particle with it takes to cross the region. */
@@ -63,7 +65,7 @@ interface Outcome {
 
 async function average(
   method: TrajectoryMethod,
-  { job, model, start, coordinate, boundary, launches }: Setting,
+  { job, model, start, terrain, coordinate, boundary, launches }: Setting,
   context: Context,
 ): Promise<Outcome> {
   const { phaseSpace } = start;
@@ -77,6 +79,8 @@ async function average(
     {
       method,
       potential: model.potential(),
+      coordinates: model.coordinates,
+      terrain,
       start,
       trajectories: job.trajectories,
       seed: job.seed,
@@ -103,7 +107,7 @@ async function average(
 
 async function solve(
   method: ExactMethod,
-  { job, model, start, coordinate, boundary: asked, launches }: Setting,
+  { job, model, start, terrain, coordinate, boundary: asked, launches }: Setting,
   context: Context,
 ): Promise<Outcome> {
   const tolerance = toleranceOf(method, model);
@@ -121,12 +125,13 @@ async function solve(
       maxTime: atomic(job.time.end ?? PATIENCE * transit),
     },
   }));
-  const plan = { model, potential: model.potential({ coordinate, at: boundary }), start, tolerance, runs };
+  const plan = { model, potential: model.potential({ coordinate, at: boundary }), start, terrain, tolerance, runs };
   const solutions = await byWavepackets(plan, context);
   const largest = (values: number[]): number => values.reduce((a, b) => Math.max(a, b));
   const diagnostics = exactDiagnostics(solutions, largest(solutions.map(({ errorEstimate }) => errorEstimate)), plan);
   const channels = solutions.map(({ rows }) => rows[0]);
   diagnostics.maxNormError = largest(channels.map((row) => Math.abs(row.reduce((sum, share) => sum + share) - 1)));
+  diagnostics.maxEnergyDrift = largest(solutions.map(({ energyDrift }) => energyDrift));
   const inside = largest(channels.map((row) => row[2 * model.states]));
   if (inside > tolerance) {
     diagnostics.warnings.push(
@@ -184,7 +189,17 @@ export const scattering: Task<typeof schema> = {
         model.coordinates[coordinate].mass,
         boundary,
       );
-      const setting = { job, model, start, coordinate, boundary, launches };
+      const fastest = momenta.reduce((most, momentum) => Math.max(most, Math.abs(momentum)), 0);
+      const swiftest = {
+        ...start.phaseSpace,
+        mean: start.phaseSpace.mean.with(model.coordinates.length + coordinate, fastest),
+      };
+      const range = {
+        duration: launches.reduce((most, { transit }) => Math.max(most, 2 * transit), 0),
+        boundary: { coordinate, at: boundary },
+      };
+      const terrain = survey(context.pool.engine, model.potential(), swiftest, range);
+      const setting = { job, model, start, terrain, coordinate, boundary, launches };
       const { rows, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
         : average(method, setting, context));

@@ -79,8 +79,8 @@ export async function withModel<T>(given: { name: string }, work: (model: Model)
     throw (
       blamed ??
       new JobError(
-        ["model"],
-        `the potential is not finite at ${place}. If the nuclei should never get there, shorten time.step`,
+        ["time", "step"],
+        `the nuclei ran away to ${place}; shorten the step or the time, and check that the potential is bounded below`,
       )
     );
   }

@@ -58,8 +58,8 @@ impl WavepacketKernel {
         self.0.advance(duration).map_err(thrown)
     }
 
-    pub fn observe(&mut self) -> Vec<f64> {
-        self.0.observe()
+    pub fn observe(&mut self, oversampling: usize) -> Vec<f64> {
+        self.0.observe(oversampling)
     }
 
     pub fn channels(&self) -> Vec<f64> {

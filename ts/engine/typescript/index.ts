@@ -1,7 +1,7 @@
 // The pure-TypeScript engine: one trajectory at a time, by the same algorithms as the Rust kernel.
 import { JobError } from "../../job/errors.js";
 import type { Engine, EnsembleSpec, TrajectoryKernel } from "../engine.js";
-import type { PotentialSpec } from "../potential.js";
+import { PotentialFault, type PotentialSpec } from "../potential.js";
 import { Anharmonic } from "./anharmonic.js";
 import { Ehrenfest } from "./ehrenfest.js";
 import { Ensemble } from "./ensemble.js";
@@ -28,7 +28,12 @@ function scan(spec: PotentialSpec, geometry: number[], coordinate: number, posit
   const table = new Float64Array(positions.length * 2 * n * n);
   for (const [index, position] of positions.entries()) {
     point[coordinate] = position;
-    potential.place(point);
+    try {
+      potential.place(point);
+    } catch (error) {
+      // A scan shows what is not finite, and leaves the verdict to its caller.
+      if (!(error instanceof PotentialFault)) throw error;
+    }
     const matrices = table.subarray(index * 2 * n * n);
     matrices.set(values);
     for (let i = 0; i < n; i++) matrices[i * n + i] += potential.scalarEnergy();

@@ -1,8 +1,10 @@
 // The grid and the step from which one level of refinement starts.
+
 import type { GridAxis, Packet, WavepacketSpec } from "../../engine/engine.js";
 import type { PotentialSpec } from "../../engine/potential.js";
 import type { Basis } from "../../job/initial.js";
 import { LIMITS } from "../../job/limits.js";
+import type { Terrain } from "../terrain.js";
 
 /** One pure state to propagate, and what to record. */
 export interface ExactProblem {
@@ -12,8 +14,7 @@ export interface ExactProblem {
   state: number;
   basis: Basis;
   tolerance: number;
-  /** The spread of the electronic energies at the start, which the first step must resolve. */
-  energySpread: number;
+  terrain: Terrain;
   schedule:
     | { kind: "dynamics"; interval: number; points: number }
     | { kind: "scattering"; coordinate: number; boundary: number; transit: number; maxTime: number };
@@ -29,7 +30,9 @@ export interface Resolution {
 const INTERIOR = 5 / 6;
 /** By the number of coordinates: how much finer each level's grid is than the one that the last level grew to. */
 const REFINEMENT = [1, 1.4, 1.2, 1.05];
-const FEWEST_POINTS = [1, 128, 24, 16];
+const FEWEST_POINTS = [1, 48, 24, 16];
+
+const OVERSAMPLING_BUDGET = 2e7;
 
 export function maxGridPoints(states: number): number {
   return Math.min(LIMITS.gridPoints, Math.floor(LIMITS.gridMatrixElements / states ** 2));
@@ -41,7 +44,8 @@ export function reachInWidths({ quanta }: Packet, probability: number): number {
 }
 
 export function levelSpec(problem: ExactProblem, level: number, previous?: Resolution): WavepacketSpec {
-  const { potential, packets, masses, schedule, state, basis } = problem;
+  const { potential, packets, masses, schedule, state, basis, terrain } = problem;
+  const [lowest, highest] = terrain.energies;
   const edgeTolerance = (problem.tolerance * (packets.length < 3 ? 1e-2 : 1)) / 10 ** level;
   const absorber =
     schedule.kind === "scattering" ? { coordinate: schedule.coordinate, boundary: schedule.boundary } : undefined;
@@ -57,12 +61,14 @@ export function levelSpec(problem: ExactProblem, level: number, previous?: Resol
     const spacing = Math.min(
       Math.PI / (Math.abs(packet.momentum) / INTERIOR + widths / (2 * packet.width)),
       (2 * half) / FEWEST_POINTS[packets.length],
+      // Within this distance the sharpest feature changes the potential by a few kinetic energies.
+      terrain.curvatures[index] > 0 ? 2 * Math.sqrt(terrain.kineticEnergy / terrain.curvatures[index]) : 2 * half,
       last ? last.length / last.points / REFINEMENT[packets.length] : Number.POSITIVE_INFINITY,
     );
     return { start: center - half, length: 2 * half, points: Math.ceil((2 * half) / spacing), mass: masses[index] };
   });
   const span = schedule.kind === "dynamics" ? schedule.interval : schedule.transit / 200;
-  const maxStep = previous ? previous.step / 2 : Math.min(span, 1 / problem.energySpread);
+  const maxStep = previous ? previous.step / 2 : Math.min(span, 2 / (highest - lowest));
   return {
     potential,
     axes,
@@ -70,8 +76,22 @@ export function levelSpec(problem: ExactProblem, level: number, previous?: Resol
     state,
     basis,
     maxStep,
+    energyCeiling: highest + 100 * (highest - lowest),
     edgeTolerance,
     maxPoints: maxGridPoints(potential.states),
     absorber,
   };
+}
+
+/**
+ * How much finer than its grid a wavefunction is measured, as far as that stays cheap.
+ * It is smooth where surfaces cross, but the adiabatic projector is not.
+ */
+export function oversampling(axes: GridAxis[], states: number, measurements: number): number {
+  const cost = gridPoints(axes) * states ** 3 * (measurements + 20);
+  return 2 ** Math.max(0, Math.min(6, Math.floor(Math.log2(OVERSAMPLING_BUDGET / cost) / Math.max(1, axes.length))));
+}
+
+export function gridPoints(axes: GridAxis[]): number {
+  return axes.reduce((product, { points }) => product * points, 1);
 }

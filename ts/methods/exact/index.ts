@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { defineMethod } from "../method.js";
 
-const RANGE = "must lie between 1e-8 and 0.1";
+const RANGE = "must lie between 1e-6 and 0.1";
 
 export const exact = defineMethod(
   {
@@ -10,7 +10,7 @@ export const exact = defineMethod(
     fields: {
       tolerance: z
         .number()
-        .min(1e-8, RANGE)
+        .min(1e-6, RANGE)
         .max(0.1, RANGE)
         .optional()
         .describe("The error to reach: 1e-4 for one coordinate, 1e-3 for more."),

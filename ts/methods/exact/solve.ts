@@ -1,115 +1,85 @@
 // Propagates one pure state on finer and finer grids and steps, until two levels agree.
-import { type Engine, GridTooLarge, type WavepacketKernel, type WavepacketSpec } from "../../engine/engine.js";
+import { type Engine, GridTooLarge, type WavepacketSpec } from "../../engine/engine.js";
 import { brief, JobError } from "../../job/errors.js";
 import { energyIndex } from "../series.js";
-import { type ExactProblem, levelSpec, maxGridPoints, type Resolution } from "./grid.js";
+import { type ExactProblem, gridPoints, levelSpec, maxGridPoints } from "./grid.js";
+import { type Propagation, propagate } from "./propagate.js";
 
 const MAX_LEVELS = 9;
-/** Grid points times states times steps: about an hour for one level. */
+// Work is grid points times states times steps. These are about an hour, a few minutes and a second.
 const MAX_WORK = 1e11;
+const MAX_FURTHER_WORK = 5e9;
+const MAX_FUTILE_WORK = 2e7;
+const ADVICE = "use a shorter time or a trajectory method";
 
-export interface ExactSolution extends Resolution {
-  /** `dynamics`: the series at each time. `scattering`: one row, with the channels and then what is still inside. */
-  rows: Float64Array[];
+export interface ExactSolution extends Propagation {
   errorEstimate: number;
 }
 
-type Report = (fraction: number) => void;
-
-function follow(kernel: WavepacketKernel, interval: number, points: number, report: Report): Float64Array[] {
-  return Array.from({ length: points }, (_, point) => {
-    if (point > 0) kernel.advance(interval);
-    report(point / points);
-    return kernel.observe();
-  });
-}
-
-function scatter(
-  kernel: WavepacketKernel,
-  { transit, maxTime }: { transit: number; maxTime: number },
-  tolerance: number,
-  report: Report,
-): Float64Array {
-  const interval = Math.min(transit / 8, maxTime);
-  let channels = kernel.channels();
-  for (let time = 0; time < maxTime * (1 - 1e-9) && channels[channels.length - 1] > tolerance / 10; time += interval) {
-    kernel.advance(Math.min(interval, maxTime - time));
-    channels = kernel.channels();
-    report(time / (time + transit));
-  }
-  return channels;
-}
-
-function checkReach({ schedule, potential }: ExactProblem, { axes, maxStep, maxPoints }: WavepacketSpec): void {
-  const points = axes.reduce((product, axis) => product * axis.points, 1);
+/** How many steps a level takes at the least, and how much work. */
+function effort(
+  { schedule, potential }: ExactProblem,
+  { axes, maxStep }: WavepacketSpec,
+): { steps: number; work: number } {
   const fastest = Math.max(
     0,
     ...axes.map(({ points, length, mass }) => ((Math.PI * points) / length) ** 2 / (2 * mass)),
   );
   const duration = schedule.kind === "dynamics" ? schedule.interval * (schedule.points - 1) : schedule.transit;
   const steps = duration / Math.min(maxStep, Math.PI / fastest);
-  if (!(points <= maxPoints)) throw new GridTooLarge();
-  if (!(steps * Math.max(points, 100) * potential.states <= MAX_WORK)) {
-    throw new JobError(
-      ["method"],
-      `exact would need ${brief(steps)} steps on ${points} grid points, which is past its limit; use a shorter time or a trajectory method`,
-    );
-  }
+  return { steps, work: steps * Math.max(gridPoints(axes), 100) * potential.states };
 }
 
-function propagate(
-  engine: Engine,
-  problem: ExactProblem,
-  spec: WavepacketSpec,
-  report: Report,
-): Omit<ExactSolution, "errorEstimate"> {
-  checkReach(problem, spec);
-  const { schedule, tolerance } = problem;
-  const kernel = engine.wavepacket(spec);
-  try {
-    const rows =
-      schedule.kind === "dynamics"
-        ? follow(kernel, schedule.interval, schedule.points, report)
-        : [scatter(kernel, schedule, tolerance, report)];
-    return { rows, axes: kernel.axes(), step: kernel.shortestStep() };
-  } finally {
-    kernel.free();
-  }
-}
-
-/** The largest change of any probability or coherence. */
-function difference(coarse: Float64Array[], fine: Float64Array[], states: number): number {
-  let largest = 0;
-  for (const [point, row] of fine.entries()) {
-    for (const [index, value] of row.subarray(0, Math.max(energyIndex(states), 2 * states)).entries()) {
-      largest = Math.max(largest, Math.abs(value - coarse[point][index]));
+function estimateError(
+  coarse: Propagation,
+  fine: Propagation,
+  { potential: { states }, terrain }: ExactProblem,
+): number {
+  let change = 0;
+  for (const [point, row] of fine.rows.entries()) {
+    for (const [index, value] of row.subarray(0, energyIndex(states)).entries()) {
+      change = Math.max(change, Math.abs(value - coarse.rows[point][index]));
     }
   }
-  return largest;
+  // Populations can sit still while the nuclei go wrong, as they must with one state.
+  const scale = terrain.kineticEnergy + terrain.energies[1] - terrain.energies[0];
+  // A second-order error would be a third of the change; half leaves room for the grid's share.
+  return Math.max(change / 2, terrain.kineticEnergy > 0 ? (0.1 * fine.energyDrift) / scale : 0);
 }
 
 /** The finest level reached. Its `errorEstimate` is above the tolerance if the limits came first. */
-export function solveExact(engine: Engine, problem: ExactProblem, report: Report): ExactSolution {
-  const { states } = problem.potential;
-  let best: ExactSolution | undefined;
-  for (let level = 0, done = 0; level < MAX_LEVELS && !(best && best.errorEstimate <= problem.tolerance); level++) {
+export function solveExact(engine: Engine, problem: ExactProblem, report: (fraction: number) => void): ExactSolution {
+  const levels: ExactSolution[] = [];
+  for (let done = 0; levels.length < MAX_LEVELS; ) {
+    const [last, previous] = [levels.at(-1), levels.at(-2)];
+    if (last && last.errorEstimate <= problem.tolerance) break;
+    const spec = levelSpec(problem, levels.length, last);
+    const { steps, work } = effort(problem, spec);
+    // A jump or a cusp in the potential converges so slowly that more work is not worth it.
+    const futile = last && previous && last.errorEstimate > previous.errorEstimate / 2;
+    if (previous && work > (futile ? MAX_FUTILE_WORK : MAX_FURTHER_WORK)) break;
     // Most jobs end with the second level, which costs about four times the first.
-    const share = (1 - done) * (level === 0 ? 0.15 : 0.8);
+    const share = (1 - done) * (last ? 0.8 : 0.15);
     try {
-      const next = propagate(engine, problem, levelSpec(problem, level, best), (fraction) =>
-        report(done + share * fraction),
-      );
-      // A second-order error would be a third of the change; half leaves room for the grid's share.
-      best = { ...next, errorEstimate: best ? difference(best.rows, next.rows, states) / 2 : Number.POSITIVE_INFINITY };
+      if (!(gridPoints(spec.axes) <= spec.maxPoints)) throw new GridTooLarge();
+      if (!(work <= MAX_WORK)) {
+        throw new JobError(
+          ["method"],
+          `exact would need ${brief(steps)} steps on ${gridPoints(spec.axes)} grid points, which is past its limit; ${ADVICE}`,
+        );
+      }
+      const next = propagate(engine, problem, spec, (fraction) => report(done + share * fraction));
+      levels.push({ ...next, errorEstimate: last ? estimateError(last, next, problem) : Number.POSITIVE_INFINITY });
     } catch (error) {
-      if (level >= 2 && (error instanceof GridTooLarge || error instanceof JobError)) break;
       if (!(error instanceof GridTooLarge)) throw error;
+      if (previous) break;
+      const limit = maxGridPoints(problem.potential.states);
       throw new JobError(
         ["method"],
-        `exact needs more than the limit of ${maxGridPoints(states)} grid points for this wavepacket; use a shorter time or a trajectory method`,
+        `exact needs more than the limit of ${limit} grid points for this wavepacket; ${ADVICE}`,
       );
     }
     done += share;
   }
-  return best as ExactSolution;
+  return levels[levels.length - 1];
 }

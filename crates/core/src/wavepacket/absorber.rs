@@ -47,7 +47,7 @@ impl Absorber {
             {
                 for state in 0..n {
                     self.absorbed[side + state] +=
-                        landscape.component(&field.values, point, state).norm_sqr() * (1.0 - kept * kept);
+                        landscape.population(&field.values, point, state) * (1.0 - kept * kept);
                 }
                 field.values[point..].iter_mut().step_by(points).for_each(|value| *value *= kept);
             }
@@ -65,7 +65,7 @@ impl Absorber {
             for state in 0..n {
                 let channel =
                     if position.abs() > self.spec.boundary { usize::from(position > 0.0) * n + state } else { 2 * n };
-                channels[channel] += landscape.component(&field.values, point, state).norm_sqr();
+                channels[channel] += landscape.population(&field.values, point, state);
             }
         }
         channels

@@ -115,6 +115,15 @@ impl Field {
         energy
     }
 
+    pub fn oversampled(&mut self, factor: usize) -> Self {
+        let mut fine = Self::new(self.axes.clone(), 0);
+        fine.values = self.values.clone();
+        std::mem::swap(&mut fine.planner, &mut self.planner);
+        fine.move_to(&self.axes.iter().map(|axis| Axis { points: axis.points * factor, ..*axis }).collect::<Vec<_>>());
+        std::mem::swap(&mut fine.planner, &mut self.planner);
+        fine
+    }
+
     /// Carries the wavefunction over to axes that are each unchanged, widened or refined.
     pub fn move_to(&mut self, axes: &[Axis]) {
         for (index, new) in axes.iter().enumerate() {

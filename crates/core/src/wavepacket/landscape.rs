@@ -25,7 +25,7 @@ pub struct Landscape {
 }
 
 impl Landscape {
-    pub fn new(spec: &PotentialSpec, axes: &[Axis]) -> Self {
+    pub fn new(spec: &PotentialSpec, axes: &[Axis], ceiling: f64) -> Self {
         let mut potential = spec.build();
         let (n, points) = (potential.hamiltonian().states(), axes.iter().map(|axis| axis.points).product::<usize>());
         let (mut energies, mut vectors, mut holes) = (vec![0.0; points * n], vec![0.0; points * n * n], Vec::new());
@@ -39,7 +39,7 @@ impl Landscape {
                 potential.place(lane, &geometry, &at_rest);
             }
             potential.evaluate();
-            surfaces.forget(!ZERO);
+
             surfaces.update(potential.hamiltonian());
             let scalar = potential.scalar_energy();
             let size = potential.hamiltonian().values().iter().fold(ZERO, |sum, &value| sum + value * value);
@@ -51,12 +51,14 @@ impl Landscape {
                 }
                 for (state, rank) in ranks.iter().enumerate() {
                     let row = point * n + get(rank, lane) as usize;
-                    energies[row] = get(&surfaces.energy(state), lane) + get(&scalar, lane);
+                    energies[row] = ceiling.min(get(&surfaces.energy(state), lane) + get(&scalar, lane));
                     for (i, component) in surfaces.vector(state).iter().enumerate() {
                         vectors[row * n + i] = get(component, lane);
                     }
                 }
             }
+            // The next block starts from these states, which are close to its own unless they are broken.
+            surfaces.forget(!size.is_finite());
         }
         Self { states: n, points, energies, vectors, holes, propagator: Vec::new(), step: f64::NAN }
     }
@@ -69,9 +71,10 @@ impl Landscape {
         &self.vectors[(point * self.states + state) * self.states..][..self.states]
     }
 
-    /// The amplitude of one adiabatic state at one point.
-    pub fn component(&self, values: &[Complex64], point: usize, state: usize) -> Complex64 {
-        self.vector(point, state).iter().enumerate().map(|(i, u)| values[i * self.points + point] * u).sum()
+    /// The probability of one adiabatic state at one point.
+    pub fn population(&self, values: &[Complex64], point: usize, state: usize) -> f64 {
+        let terms = self.vector(point, state).iter().enumerate().map(|(i, u)| values[i * self.points + point] * u);
+        terms.sum::<Complex64>().norm_sqr()
     }
 
     pub fn is_hole(&self, point: usize) -> bool {

@@ -29,9 +29,22 @@ pub struct WavepacketSpec {
     state: usize,
     basis: Basis,
     max_step: f64,
+    energy_ceiling: f64,
     edge_tolerance: f64,
     max_points: usize,
     absorber: Option<absorber::Spec>,
+}
+
+impl WavepacketSpec {
+    /// Walls far above anything on the grid would only magnify rounding noise, so they are cut off.
+    fn landscape(&self, axes: &[Axis]) -> Landscape {
+        let fastest: f64 = axes.iter().map(Axis::largest_kinetic_energy).sum();
+        Landscape::new(
+            &self.potential,
+            axes,
+            if axes.is_empty() { f64::MAX } else { self.energy_ceiling + 100.0 * fastest },
+        )
+    }
 }
 
 #[derive(Debug)]
@@ -49,6 +62,8 @@ pub struct Wavepacket {
     spec: WavepacketSpec,
     field: Field,
     landscape: Landscape,
+    /// For measuring, with its oversampling.
+    fine_landscape: Option<(usize, Landscape)>,
     absorber: Option<Absorber>,
     shortest_step: f64,
 }
@@ -56,12 +71,12 @@ pub struct Wavepacket {
 impl Wavepacket {
     pub fn new(spec: WavepacketSpec) -> Result<Self, Failure> {
         let axes: Vec<Axis> = spec.axes.iter().map(Axis::with_fast_length).collect();
-        let landscape = Landscape::new(&spec.potential, &axes);
+        let landscape = spec.landscape(&axes);
         let mut field = Field::new(axes, landscape.states);
         start::fill(&mut field, &landscape, &spec.packets, spec.state, spec.basis);
         landscape.check_holes(&field, spec.edge_tolerance)?;
         let absorber = spec.absorber.map(|absorber| Absorber::new(absorber, landscape.states));
-        Ok(Self { shortest_step: f64::INFINITY, spec, field, landscape, absorber })
+        Ok(Self { shortest_step: f64::INFINITY, spec, field, landscape, fine_landscape: None, absorber })
     }
 
     pub fn axes(&self) -> &[Axis] {
@@ -129,21 +144,36 @@ impl Wavepacket {
             return Err(Failure::GridTooLarge);
         }
         self.field.move_to(&axes);
-        self.landscape = Landscape::new(&self.spec.potential, &axes);
+        (self.landscape, self.fine_landscape) = (self.spec.landscape(&axes), None);
         Ok(())
     }
 
+    /// Hands `measure` the wavefunction on a grid that is `oversampling` times finer along each axis.
+    fn measure<T>(&mut self, oversampling: usize, measure: impl FnOnce(&Field, &Landscape) -> T) -> T {
+        if oversampling == 1 {
+            return measure(&self.field, &self.landscape);
+        }
+        let fine = self.field.oversampled(oversampling);
+        self.fine_landscape.take_if(|(cached, _)| *cached != oversampling);
+        let (_, landscape) = self.fine_landscape.get_or_insert_with(|| (oversampling, self.spec.landscape(&fine.axes)));
+        measure(&fine, landscape)
+    }
+
     /// The series of a trajectory's `Observation`, in the same order.
-    pub fn observe(&mut self) -> Vec<f64> {
+    pub fn observe(&mut self, oversampling: usize) -> Vec<f64> {
         let n = self.landscape.states;
-        let (mut adiabatic, mut energy) = (vec![0.0; n], self.field.kinetic_energy());
+        let mut energy = self.field.kinetic_energy();
         for point in 0..self.field.points() {
             for state in 0..n {
-                let population = self.landscape.component(&self.field.values, point, state).norm_sqr();
-                adiabatic[state] += population;
-                energy += population * self.landscape.energy(point, state);
+                energy +=
+                    self.landscape.population(&self.field.values, point, state) * self.landscape.energy(point, state);
             }
         }
+        let adiabatic: Vec<f64> = self.measure(oversampling, |field, landscape| {
+            let total =
+                |state| (0..field.points()).map(|point| landscape.population(&field.values, point, state)).sum();
+            (0..n).map(total).collect()
+        });
         let rho =
             |i, j| self.field.state(i).iter().zip(self.field.state(j)).map(|(a, b)| a * b.conj()).sum::<Complex64>();
         let mut series: Vec<f64> = (0..n).map(|i| rho(i, i).re).chain(adiabatic).collect();
