@@ -1,4 +1,5 @@
 import type { Job } from "liouville";
+import { typescriptEngine } from "../ts/engine/typescript/index.js";
 import type { Chunk, Ensemble } from "../ts/ensemble/chunks.js";
 import type { Pool } from "../ts/ensemble/pool.js";
 import { prepare } from "../ts/tasks/index.js";
@@ -7,6 +8,7 @@ import { prepare } from "../ts/tasks/index.js";
 export function ensembleOf(job: Job): Promise<Ensemble> {
   return new Promise((resolve, reject) => {
     const listener = {
+      engine: typescriptEngine,
       forEach: (_count: number, work: () => Promise<void>) => work(),
       perform: (_name: string, { ensemble }: Chunk) => new Promise(() => resolve(ensemble)),
     };

@@ -55,7 +55,7 @@ def harmonic_model(potential: dict, nuclei: dict) -> Model:
 
 def simulate(ensemble: dict, batch: int, points: int) -> dict:
     spec, sampler = ensemble["spec"], ensemble["sampler"]
-    step, between = spec["schedule"]["step"], spec["schedule"]["stepsBetweenPoints"]
+    step, between = spec["schedule"]["legs"][-1]["step"], spec["schedule"]["legs"][-1]["steps"]
     steps = between * (points - 1)
     settings = {"tmax": step * steps, "dt_update": step, "dt_collect": step * between, "progress_bar": False}
     simulation = Simulation({**settings, "num_trajs": batch, "batch_size": batch})
@@ -76,7 +76,8 @@ def main() -> None:
     ensemble = json.load(sys.stdin)
     # The first run pays for numba's compilation.
     simulate(ensemble, 8, 2)
-    runs = [simulate(ensemble, batch, ensemble["spec"]["schedule"]["points"]) for batch in ensemble["batches"]]
+    points = sum(leg["repeat"] for leg in ensemble["spec"]["schedule"]["legs"])
+    runs = [simulate(ensemble, batch, points) for batch in ensemble["batches"]]
     json.dump(min(runs, key=lambda run: run["nanoseconds"]), sys.stdout)
 
 

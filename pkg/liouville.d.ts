@@ -20,6 +20,7 @@ export class WavepacketKernel {
      */
     axes(): string;
     channels(): Float64Array;
+    marginals(coordinate: number, oversampling: number): Float64Array;
     constructor(spec: string);
     observe(oversampling: number): Float64Array;
     shortestStep(): number;
@@ -57,6 +58,7 @@ export interface InitOutput {
     readonly wavepacketkernel_advance: (a: number, b: number) => [number, number];
     readonly wavepacketkernel_axes: (a: number) => [number, number, number, number];
     readonly wavepacketkernel_channels: (a: number) => [number, number];
+    readonly wavepacketkernel_marginals: (a: number, b: number, c: number) => [number, number];
     readonly wavepacketkernel_new: (a: number, b: number) => [number, number, number];
     readonly wavepacketkernel_observe: (a: number, b: number) => [number, number];
     readonly wavepacketkernel_shortestStep: (a: number) => number;

@@ -96,6 +96,17 @@ export class WavepacketKernel {
         return v1;
     }
     /**
+     * @param {number} coordinate
+     * @param {number} oversampling
+     * @returns {Float64Array}
+     */
+    marginals(coordinate, oversampling) {
+        const ret = wasm.wavepacketkernel_marginals(this.__wbg_ptr, coordinate, oversampling);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
      * @param {string} spec
      */
     constructor(spec) {

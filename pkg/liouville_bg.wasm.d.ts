@@ -12,6 +12,7 @@ export const trajectorykernel_propagate: (a: number, b: number, c: number) => [n
 export const wavepacketkernel_advance: (a: number, b: number) => [number, number];
 export const wavepacketkernel_axes: (a: number) => [number, number, number, number];
 export const wavepacketkernel_channels: (a: number) => [number, number];
+export const wavepacketkernel_marginals: (a: number, b: number, c: number) => [number, number];
 export const wavepacketkernel_new: (a: number, b: number) => [number, number, number];
 export const wavepacketkernel_observe: (a: number, b: number) => [number, number];
 export const wavepacketkernel_shortestStep: (a: number) => number;

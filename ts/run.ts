@@ -22,7 +22,7 @@ export interface RunOptions {
   engine?: EngineName;
 }
 
-export interface Result extends Table {
+export interface Result extends Omit<Table, "at"> {
   format: 1;
   /** The version of liouville that made it. */
   version: string;

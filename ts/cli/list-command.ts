@@ -8,6 +8,7 @@ import { TASKS } from "../tasks/index.js";
 function describeField(name: string, schema: z.ZodType): string {
   const inner = schema instanceof z.ZodDefault ? schema.unwrap() : schema;
   if (inner instanceof z.ZodEnum) return `${name}: ${inner.options.join(" | ")}`;
+  if (inner instanceof z.ZodPrefault && schema.description) return `${name}: ${schema.description}`;
   const fallback = JSON.stringify(schema.safeParse(undefined).data)
     ?.replace(/"(\w+)":/g, "$1: ")
     .replaceAll(",", ", ");

@@ -34,7 +34,7 @@ function formatTable({ axis, series }: Table, width: number): string[] {
     if (hidden && isCoherence(name)) continue;
     const cells = column(
       name,
-      formatSeries(values, /^(population|amplitude|coherence|transmission|reflection)\./.test(name)),
+      formatSeries(values, /^(population|amplitude|inconsistency|coherence|transmission|reflection)\./.test(name)),
     );
     const last = blocks.at(-1);
     const block = last && last[0].length + GAP.length + cells[0].length <= width ? (blocks.pop() as string[]) : first;
@@ -63,7 +63,7 @@ function formatDiagnostics(diagnostics: Diagnostics): string[] {
 
 export function toTable(result: Result, width: number): string {
   const further = Object.entries(result.tables ?? {}).flatMap(([name, table]) => [
-    `${name}:`,
+    table.at ? `${name}, at ${table.at.name} ${table.at.value} ${table.at.unit}` : name,
     ...formatTable(table, width),
   ]);
   return `${[...formatTable(result, width), ...further, ...formatDiagnostics(result.diagnostics)].join("\n\n")}\n`;

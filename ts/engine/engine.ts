@@ -6,16 +6,33 @@ export type EngineName = "wasm" | "ts";
 export interface FsshSpec {
   name: "fssh";
   frustrated: "keep" | "reverse";
+  modifiedVelocity: "none" | "geometric" | "gated";
+  decoherence: { name: "none" } | { name: "reset"; threshold: number };
+  representation: Basis;
 }
 
 export type MethodSpec = { name: "ehrenfest" } | FsshSpec;
 
-/** Records every series of `dynamicsSeries` at the first time, then at the second, and so on. */
+/** Takes `steps` steps and then acts, `repeat` times over. */
+export interface Leg {
+  step: number;
+  steps: number;
+  repeat: number;
+  action: "output" | "snapshot";
+}
+
+/**
+ * Records the method's series at each output in turn. Then follows, for each snapshot, the series and the position
+ * and momentum of each `tracked` coordinate.
+ */
 export interface DynamicsSchedule {
   kind: "dynamics";
-  step: number;
-  stepsBetweenPoints: number;
-  points: number;
+  legs: Leg[];
+  tracked: number[];
+}
+
+export function countStops({ legs }: { legs: Leg[] }, action: Leg["action"]): number {
+  return legs.reduce((sum, leg) => sum + (leg.action === action ? leg.repeat : 0), 0);
 }
 
 /** Records the share of each adiabatic state that leaves on the negative side, then on the positive side. */
@@ -28,6 +45,12 @@ export interface ScatteringSchedule {
 }
 
 export type Schedule = DynamicsSchedule | ScatteringSchedule;
+
+export function longestStep(schedule: Schedule): number {
+  return schedule.kind === "scattering"
+    ? schedule.step
+    : schedule.legs.reduce((most, { step }) => Math.max(most, step), 0);
+}
 
 export interface EnsembleSpec {
   potential: PotentialSpec;
@@ -101,6 +124,8 @@ export interface WavepacketKernel {
   advance(duration: number): void;
   /** The series of `dynamicsSeries`, from a grid that is `oversampling` times finer along each axis. */
   observe(oversampling: number): Float64Array;
+  /** The probability in each cell of one oversampled axis: on each diabatic state, then on each adiabatic one. */
+  marginals(coordinate: number, oversampling: number): Float64Array;
   /** The rows of a `ScatteringSchedule`, then the probability that is still inside. */
   channels(): Float64Array;
   axes(): GridAxis[];

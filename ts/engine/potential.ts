@@ -31,22 +31,34 @@ export interface VibronicPotential {
   channels: Channel[];
 }
 
-/** Free coordinates under a diabatic matrix that a tape computes. */
-export interface ExpressionPotential {
-  kind: "expression";
+/** Free coordinates under a diabatic matrix, whose elements and derivatives a program leaves in its slots. */
+export interface FreePotential<Kind extends string, Program> {
+  kind: Kind;
   states: number;
   masses: number[];
   constant: Element[];
   varying: { row: number; column: number; slot: number }[];
   /** For each coordinate, the derivatives of the elements of `varying` that depend on it. */
   slopes: { element: number; slot: number }[][];
-  tape: Tape;
+  program: Program;
 }
 
-export type PotentialSpec = VibronicPotential | ExpressionPotential;
+/** Curves along one coordinate. The slots hold the position, the curves' values, and then their slopes. */
+export interface Spline {
+  knots: number[];
+  /** For each piece, then each curve: a cubic in the distance from the piece's first knot, lowest power first. */
+  coefficients: number[][];
+  /** Beyond these the curves keep their values. Otherwise they are NaN outside the knots. */
+  low?: number;
+  high?: number;
+}
+
+export type ExpressionPotential = FreePotential<"expression", Tape>;
+export type TabulatedPotential = FreePotential<"tabulated", Spline>;
+export type PotentialSpec = VibronicPotential | ExpressionPotential | TabulatedPotential;
 
 export function coordinateCount(potential: PotentialSpec): number {
-  if (potential.kind === "expression") return potential.masses.length;
+  if (potential.kind !== "vibronic") return potential.masses.length;
   return potential.channels.reduce((sum, { modes }) => sum + modes.length, 0);
 }
 
@@ -55,4 +67,11 @@ export class PotentialFault extends Error {
   constructor(readonly positions: number[]) {
     super(`the potential is not finite at ${positions.join(", ")}`);
   }
+}
+
+/** Each pair of states with `i + gap <= j`. */
+export function pairs(states: number, gap: 0 | 1): [number, number][] {
+  const found: [number, number][] = [];
+  for (let i = 0; i < states; i++) for (let j = i + gap; j < states; j++) found.push([i, j]);
+  return found;
 }

@@ -1,7 +1,9 @@
 // How an ensemble is cut up. The cuts depend on the job alone, and not on its number of trajectories.
-import type { EnsembleSpec } from "../engine/engine.js";
+
+import { countStops, type EnsembleSpec } from "../engine/engine.js";
 import { coordinateCount } from "../engine/potential.js";
 import { type Sampler, sampleLength } from "../sampling/sampler.js";
+import type { Histogram } from "./tally.js";
 
 /** Trajectories that the kernel moves at once. */
 export const BLOCK = 8;
@@ -18,6 +20,7 @@ export interface Ensemble {
   sampler: Sampler;
   /** About how many steps a trajectory takes. */
   steps: number;
+  histograms?: Histogram[];
 }
 
 export interface Chunk {
@@ -35,19 +38,23 @@ export function nameKernel(): string {
   return String(kernelsNamed++);
 }
 
-function recordedValues({ spec: { schedule, potential } }: Ensemble): number {
-  return (schedule.kind === "dynamics" ? schedule.points : 1) * (potential.states + 1) ** 2;
+function observations({ spec: { schedule } }: Ensemble): number {
+  return schedule.kind === "dynamics" ? countStops(schedule, "output") + countStops(schedule, "snapshot") : 1;
+}
+
+function recordedValues(ensemble: Ensemble): number {
+  return observations(ensemble) * (ensemble.spec.potential.states + 1) ** 2;
 }
 
 /** A rough cost of one trajectory. It is a formula and no measurement, so that it is the same on every machine. */
 export function nanosecondsEach(ensemble: Ensemble): number {
-  const { potential, method, schedule } = ensemble.spec;
+  const { potential, method } = ensemble.spec;
   const { states } = potential;
   const nuclear =
-    coordinateCount(potential) / 2 + (potential.kind === "expression" ? potential.tape.instructions.length / 2 : 0);
+    coordinateCount(potential) / 2 + (potential.kind === "expression" ? potential.program.instructions.length / 2 : 0);
   const diagonalizing = 2 * states ** 3;
   const electronic = method.name === "ehrenfest" ? 5 * states + 3 * potential.constant.length : diagonalizing;
-  const observing = (schedule.kind === "dynamics" ? schedule.points : 1) * (nuclear + diagonalizing);
+  const observing = observations(ensemble) * (nuclear + diagonalizing);
   return (
     ensemble.steps * (nuclear + electronic) +
     observing +

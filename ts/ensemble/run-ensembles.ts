@@ -1,3 +1,4 @@
+import type { Schedule } from "../engine/engine.js";
 import { JobError } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
 import { BLOCK, chunkSize, type Ensemble, nameKernel, nanosecondsEach } from "./chunks.js";
@@ -47,4 +48,22 @@ export async function runEnsembles(
     report(done / total);
   });
   return plans.map(({ tree }) => tree.total());
+}
+
+/** Runs one trajectory of a lone ensemble again, and gives what `schedule` records of it. */
+export function replayTrajectory(
+  pool: Pool,
+  ensemble: Ensemble,
+  seed: number,
+  trajectory: number,
+  schedule: Schedule,
+): Promise<Float64Array> {
+  const size = chunkSize(ensemble);
+  const request = {
+    kernel: nameKernel(),
+    ensemble: { ...ensemble, spec: { ...ensemble.spec, schedule } },
+    stream: [seed, 0, Math.floor(trajectory / size)],
+    count: (trajectory % size) + 1,
+  };
+  return pool.perform("replay", request, BLOCK * nanosecondsEach(ensemble));
 }

@@ -8,7 +8,7 @@ import type { ExactProblem } from "../methods/exact/grid.js";
 import { type ExactSolution, solveExact } from "../methods/exact/solve.js";
 import { Random } from "../sampling/random.js";
 import { draw, sampleLength } from "../sampling/sampler.js";
-import { batchSize, type Chunk, type Ensemble } from "./chunks.js";
+import { BLOCK, batchSize, type Chunk, type Ensemble } from "./chunks.js";
 import { type Probe, probeStep } from "./step-probe.js";
 import { absorb, type Tally, tallyOf } from "./tally.js";
 
@@ -22,6 +22,8 @@ export async function loadEngine(source: EngineSource): Promise<Engine> {
 export interface Operations {
   chunk: { request: Chunk; answer: Tally };
   probe: { request: { ensemble: Ensemble; count: number }; answer: Probe };
+  /** The records of the last of a chunk's `count` trajectories, under another schedule. */
+  replay: { request: Chunk; answer: Float64Array };
   exact: { request: ExactProblem; answer: ExactSolution };
 }
 
@@ -49,6 +51,7 @@ export class Service {
     const handlers: { [N in keyof Operations]: (request: Operations[N]["request"]) => Operations[N]["answer"] } = {
       chunk: (chunk) => this.runChunk(chunk),
       probe: ({ ensemble, count }) => probeStep(this.engine, ensemble, count),
+      replay: (chunk) => this.replay(chunk),
       exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
     };
     try {
@@ -65,6 +68,23 @@ export class Service {
     this.current = undefined;
   }
 
+  private replay({ ensemble: { spec, sampler }, stream, count }: Chunk): Float64Array {
+    // Rounding depends a little on a trajectory's neighbours in its block, so the whole block runs again.
+    const random = new Random(...stream);
+    const samples = new Float64Array(BLOCK * sampleLength(sampler));
+    for (let drawn = 0; drawn < count; drawn += BLOCK) draw(sampler, random, samples);
+    const kernel = this.engine.trajectories(spec);
+    try {
+      const { values, stride } = kernel.propagate(samples);
+      return Float64Array.from(
+        { length: values.length / stride },
+        (_, row) => values[row * stride + ((count - 1) % BLOCK)],
+      );
+    } finally {
+      kernel.free();
+    }
+  }
+
   /** Sample, propagate, accumulate. */
   private runChunk({ kernel: name, ensemble, stream, count }: Chunk): Tally {
     if (this.current?.name !== name) this.free();
@@ -77,7 +97,7 @@ export class Service {
       const batch = Math.min(size, count - done);
       const samples = this.samples.subarray(0, batch * length);
       draw(ensemble.sampler, random, samples);
-      const tally = tallyOf(this.current.kernel.propagate(samples), batch);
+      const tally = tallyOf(this.current.kernel.propagate(samples), batch, ensemble.histograms);
       total = total ? absorb(total, tally) : tally;
     }
     return total as Tally;

@@ -1,4 +1,5 @@
 // Chooses a step where the job gives none, and warns of one that is too long.
+import { longestStep } from "../engine/engine.js";
 import { coordinateCount, PotentialFault } from "../engine/potential.js";
 import { brief } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
@@ -98,10 +99,10 @@ export async function stepWarnings(
     shift > UNTRUSTWORTHY.shift &&
       `halving it moves the populations or coherences of test trajectories by ${brief(shift)}`,
     drift > UNTRUSTWORTHY.drift && `the energy drifts by ${brief(100 * drift)}% of the kinetic energy of a coordinate`,
-    schedule.step > UNTRUSTWORTHY.stride * resolving &&
+    longestStep(schedule) > UNTRUSTWORTHY.stride * resolving &&
       `the sharpest feature of the potential needs about ${brief(resolving)}`,
   ].filter(Boolean);
   if (signs.length === 0) return [];
   const advice = "Shorten time.step, and smooth any jump in the potential.";
-  return [`The step of ${brief(schedule.step)} a.u. is too long to trust: ${signs.join(", and ")}. ${advice}`];
+  return [`The step of ${brief(longestStep(schedule))} a.u. is too long to trust: ${signs.join(", and ")}. ${advice}`];
 }

@@ -1,5 +1,5 @@
 // Runs a few samples at a step and at half of it, to see what the step does to the answer.
-import { type Engine, HEALTH, type Records, type Schedule } from "../engine/engine.js";
+import { countStops, type Engine, HEALTH, type Records, type Schedule } from "../engine/engine.js";
 import { coordinateCount } from "../engine/potential.js";
 import { energyIndex } from "../methods/series.js";
 import { Random } from "../sampling/random.js";
@@ -18,9 +18,8 @@ export interface Probe {
 }
 
 export function halved(schedule: Schedule): Schedule {
-  const step = schedule.step / 2;
-  if (schedule.kind === "dynamics") return { ...schedule, step, stepsBetweenPoints: 2 * schedule.stepsBetweenPoints };
-  return { ...schedule, step, maxSteps: 2 * schedule.maxSteps };
+  if (schedule.kind === "scattering") return { ...schedule, step: schedule.step / 2, maxSteps: 2 * schedule.maxSteps };
+  return { ...schedule, legs: schedule.legs.map((leg) => ({ ...leg, step: leg.step / 2, steps: 2 * leg.steps })) };
 }
 
 /** The mean energy drift over the kinetic energy of one coordinate: the scale that decides barriers and hops. */
@@ -63,7 +62,9 @@ function largestShift(changes: Tally, { spec }: Ensemble): number {
   const energy = energyIndex(spec.potential.states);
   const errors = standardErrors(changes);
   let shift = 0;
-  for (let row = 0; row < changes.mean.length - HEALTH.length; row++) {
+  const rows =
+    spec.schedule.kind === "dynamics" ? countStops(spec.schedule, "output") * (energy + 1) : 2 * spec.potential.states;
+  for (let row = 0; row < rows; row++) {
     if (spec.schedule.kind === "dynamics" && row % (energy + 1) === energy) continue;
     const size = Math.abs(changes.mean[row]);
     if (!(size <= SIGNIFICANCE * errors[row])) shift = Math.max(shift, size);

@@ -1,4 +1,6 @@
 import { HEALTH, type Records } from "../engine/engine.js";
+import type { Bins } from "../job/axis.js";
+import type { Row } from "../job/result.js";
 
 /** Statistics of each recorded row over some trajectories. Tallies merge without their trajectories. */
 export interface Tally {
@@ -10,10 +12,41 @@ export interface Tally {
   worst: Float64Array;
 }
 
-export function tallyOf({ values, stride }: Records, count: number): Tally {
+/** Sorts trajectories into bins by one row of their records. Each adds `scale`, times another row if one is given. */
+export interface Histogram {
+  row: number;
+  weightRow?: number;
+  scale: number;
+  bins: Bins;
+}
+
+/** Writes the statistics of each bin from `first` on. */
+function tallyBins(
+  { values, stride }: Records,
+  count: number,
+  histogram: Histogram,
+  { mean, scatter }: Tally,
+  first: number,
+): void {
+  const { row, weightRow, scale, bins } = histogram;
+  for (let trajectory = 0; trajectory < count; trajectory++) {
+    const bin = Math.floor((values[row * stride + trajectory] - bins.from) / bins.width);
+    if (!(bin >= 0 && bin < bins.count)) continue;
+    const weight = weightRow === undefined ? scale : scale * values[weightRow * stride + trajectory];
+    mean[first + bin] += weight / count;
+    scatter[first + bin] += weight * weight;
+  }
+  for (let bin = first; bin < first + bins.count; bin++)
+    scatter[bin] = Math.max(0, scatter[bin] - count * mean[bin] ** 2);
+}
+
+/** The tally's rows are those of the records, with the bins of `histograms` put in before the rows of `HEALTH`. */
+export function tallyOf(records: Records, count: number, histograms: readonly Histogram[] = []): Tally {
+  const { values, stride } = records;
   const rows = values.length / stride;
-  const mean = new Float64Array(rows);
-  const scatter = new Float64Array(rows);
+  const allBins = histograms.reduce((sum, { bins }) => sum + bins.count, 0);
+  const mean = new Float64Array(rows + allBins);
+  const scatter = new Float64Array(rows + allBins);
   for (let row = 0; row < rows; row++) {
     // Deviations from the first value lose no digits, and give a constant row exactly no scatter.
     const first = values[row * stride];
@@ -24,15 +57,22 @@ export function tallyOf({ values, stride }: Records, count: number): Tally {
       sum += deviation;
       squares += deviation * deviation;
     }
-    mean[row] = first + sum / count;
-    scatter[row] = Math.max(0, squares - (sum * sum) / count);
+    const target = row < rows - HEALTH.length ? row : row + allBins;
+    mean[target] = first + sum / count;
+    scatter[target] = Math.max(0, squares - (sum * sum) / count);
   }
   const worst = new Float64Array(HEALTH.length);
   for (let kind = 0; kind < worst.length; kind++) {
     const start = (rows - worst.length + kind) * stride;
     for (let index = start; index < start + count; index++) worst[kind] = Math.max(worst[kind], values[index]);
   }
-  return { count, mean, scatter, worst };
+  const tally = { count, mean, scatter, worst };
+  let firstBin = rows - HEALTH.length;
+  for (const histogram of histograms) {
+    tallyBins(records, count, histogram, tally, firstBin);
+    firstBin += histogram.bins.count;
+  }
+  return tally;
 }
 
 /** Adds `other` to `tally` (Chan, Golub and LeVeque 1983), and returns `tally`. */
@@ -51,6 +91,16 @@ export function absorb(tally: Tally, other: Tally): Tally {
 
 export function standardErrors({ count, scatter }: Tally): Float64Array {
   return scatter.map((sum) => (count > 1 ? Math.sqrt(sum / (count - 1) / count) : 0));
+}
+
+/** Hands out a tally's rows from the first on, `count` at a time. */
+export function rowsOf(tally: Tally): (count: number) => Row {
+  const stderr = standardErrors(tally);
+  let end = 0;
+  return (count) => {
+    end += count;
+    return { mean: tally.mean.subarray(end - count, end), stderr: stderr.subarray(end - count, end) };
+  };
 }
 
 export function health({ mean, worst }: Tally, kind: (typeof HEALTH)[number]): { mean: number; worst: number } {

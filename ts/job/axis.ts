@@ -7,12 +7,24 @@ import { type Kind, measure, type Quantity } from "./units.js";
 /** Values one by one, or `points` equally spaced ones with both ends included. */
 export type List = Quantity[] | { from: Quantity; to: Quantity; points: number };
 
+export type Range = Exclude<List, Quantity[]>;
+
+export function range(kind: Kind): z.ZodType<Range, Range> {
+  return fields({ from: quantity(kind), to: quantity(kind), points: wholeNumber(2, LIMITS.outputPoints) });
+}
+
 export function list(kind: Kind): z.ZodType<List, List> {
-  const range = fields({ from: quantity(kind), to: quantity(kind), points: wholeNumber(2, LIMITS.outputPoints) });
   return z.union(
-    [listOf(quantity(kind), "points", LIMITS.outputPoints), range],
+    [listOf(quantity(kind), "points", LIMITS.outputPoints), range(kind)],
     "must be a list, or { from, to, points }",
   );
+}
+
+/** `count` equal bins side by side, starting at `from`. */
+export interface Bins {
+  from: number;
+  width: number;
+  count: number;
 }
 
 export interface Scan {

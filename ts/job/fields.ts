@@ -72,11 +72,19 @@ export function quantity(kind: Kind, sign?: "positive" | "non-negative"): Quanti
     });
 }
 
+/** The name of a unit. */
+export function unitOf(kind: Kind): z.ZodString {
+  return z.string().check((context) => {
+    const message = quantity(kind).safeParse(`1 ${context.value}`).error?.issues[0].message;
+    if (message) context.issues.push({ code: "custom", message, input: context.value });
+  });
+}
+
 export function listOf<T extends z.ZodType>(entry: T, noun: string, most: number): z.ZodArray<T> {
   return z.array(entry).min(1, "must not be empty").max(most, `has more than the limit of ${most} ${noun}`);
 }
 
-/** Rows of a matrix over the electronic states; `squareMatrix` checks its shape. */
+/** Rows of a matrix over the electronic states; `checkSquare` checks its shape. */
 export function matrixOf<T extends z.ZodType>(entry: T): z.ZodArray<z.ZodArray<T>> {
   return listOf(listOf(entry, "states", LIMITS.states), "states", LIMITS.states);
 }

@@ -17,6 +17,10 @@ export const LIMITS = {
   /** Grid points times the square of the number of states. */
   gridMatrixElements: 2 ** 24,
   thermalStates: 500,
+  /** Times of densities or of amplitude histograms, and saved trajectories. */
+  tables: 1000,
+  /** Of a `tabulated` model: positions times varying elements. */
+  splineValues: 200_000,
   workers: 1024,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */
   jobValues: 2_000_000,

@@ -13,6 +13,8 @@ export interface Series {
 }
 
 export interface Table {
+  /** For a table that holds one moment of the run: when. */
+  at?: { name: string; unit: string; value: number };
   axis: Axis;
   series: Record<string, Series>;
 }
@@ -56,11 +58,13 @@ export interface Row {
   stderr?: ArrayLike<number>;
 }
 
-export function seriesFromRows(names: readonly string[], rows: readonly Row[]): Record<string, Series> {
+/** `rows` hold the series `names`, of which the table gets those that are `shown`. */
+export function seriesFromRows(names: readonly string[], rows: readonly Row[], shown = names): Record<string, Series> {
+  const indices = new Map(names.map((name, index) => [name, index]));
   // Adding zero turns -0, which JSON does not keep, into 0.
   const column = (index: number): Series => ({
     mean: rows.map(({ mean }) => mean[index] + 0),
     stderr: rows.map(({ stderr }) => stderr?.[index] ?? 0),
   });
-  return Object.fromEntries(names.map((name, index) => [name, column(index)]));
+  return Object.fromEntries(shown.map((name) => [name, column(indices.get(name) as number)]));
 }

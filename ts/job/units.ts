@@ -17,6 +17,16 @@ const KINDS = {
   momentum: { dimension: [1, -1, 1, 0, 0], noun: "a momentum", examples: "au or amu angstrom/fs" },
   inverseEnergy: { dimension: [-1, 0, 0, 0, 0], noun: "an inverse energy", examples: "1/eV or 1/hartree" },
   inverseLength: { dimension: [0, -1, 0, 0, 0], noun: "an inverse length", examples: "1/bohr or 1/angstrom" },
+  stiffness: {
+    dimension: [1, -2, 0, 0, 0],
+    noun: "an energy over an area",
+    examples: "hartree/bohr^2 or kcal/mol/angstrom^2",
+  },
+  quarticStiffness: {
+    dimension: [1, -4, 0, 0, 0],
+    noun: "an energy over a length to the fourth",
+    examples: "hartree/bohr^4 or kcal/mol/angstrom^4",
+  },
   inverseArea: { dimension: [0, -2, 0, 0, 0], noun: "an inverse area", examples: "1/bohr^2 or 1/angstrom^2" },
 } as const;
 

@@ -2,5 +2,11 @@ import { defineMethod } from "./method.js";
 
 export const ehrenfest = defineMethod(
   { name: "ehrenfest", summary: "Mean-field trajectories: the nuclei feel the average force", fields: {} },
-  () => ({ kind: "trajectories", spec: { name: "ehrenfest" }, stochastic: false, extraSeries: () => [] }),
+  () => ({
+    kind: "trajectories",
+    spec: { name: "ehrenfest" },
+    stochastic: false,
+    amplitudes: "population.adiabatic",
+    extraSeries: () => [],
+  }),
 );

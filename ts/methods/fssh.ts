@@ -1,6 +1,23 @@
-import { choice } from "../job/fields.js";
+import type { FsshSpec } from "../engine/engine.js";
+import { JobError } from "../job/errors.js";
+import { buildNamed, choice, definer, oneOf, quantity } from "../job/fields.js";
+import { atomic } from "../job/units.js";
 import { defineMethod } from "./method.js";
 import { perState } from "./series.js";
+
+const defineDecoherence = definer<FsshSpec["decoherence"]>();
+
+const DECOHERENCE = [
+  defineDecoherence({ name: "none", summary: "The amplitudes stay coherent", fields: {} }, () => ({ name: "none" })),
+  defineDecoherence(
+    {
+      name: "reset",
+      summary: "The amplitudes collapse wherever the coupling vector is short (Fang and Hammes-Schiffer 1999)",
+      fields: { threshold: quantity("inverseLength", "positive").default(0.1) },
+    },
+    ({ threshold }) => ({ name: "reset", threshold: atomic(threshold) }),
+  ),
+] as const;
 
 export const fssh = defineMethod(
   {
@@ -10,12 +27,41 @@ export const fssh = defineMethod(
       frustrated: choice("treatment", ["keep", "reverse"])
         .default("keep")
         .describe("What a hop without the energy does to the momentum along the coupling."),
+      modifiedVelocity: choice("form", ["none", "geometric", "gated"])
+        .default("none")
+        .describe("MDQT*: no amplitude flows to a state that the nuclei cannot reach."),
+      decoherence: oneOf("decoherence correction", DECOHERENCE).prefault("none").describe("none | reset"),
+      representation: choice("representation", ["adiabatic", "diabatic"]).default("adiabatic"),
     },
   },
-  ({ frustrated }) => ({
-    kind: "trajectories",
-    spec: { name: "fssh", frustrated },
-    stochastic: true,
-    extraSeries: (states) => perState("amplitude.adiabatic", states),
-  }),
+  ({ frustrated, modifiedVelocity, decoherence, representation }) => {
+    const needsCouplingVector =
+      modifiedVelocity !== "none" ? "modifiedVelocity" : decoherence.name !== "none" && "decoherence";
+    if (representation === "diabatic" && needsCouplingVector) {
+      throw new JobError(
+        ["method", needsCouplingVector],
+        "works on the coupling vector, which the diabatic representation does not have",
+      );
+    }
+    return {
+      kind: "trajectories",
+      spec: {
+        name: "fssh",
+        frustrated,
+        modifiedVelocity,
+        decoherence: buildNamed(DECOHERENCE, decoherence),
+        representation,
+      },
+      stochastic: true,
+      amplitudes: "amplitude.adiabatic",
+      needsDiabaticStates: representation === "diabatic",
+      extraSeries: (states) => [
+        ...perState("amplitude.adiabatic", states),
+        ...(representation === "diabatic" ? perState("amplitude.diabatic", states) : []),
+        ...perState(`inconsistency.${representation}`, states),
+        "hops",
+        "frustratedHops",
+      ],
+    };
+  },
 );

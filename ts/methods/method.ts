@@ -7,6 +7,10 @@ export interface TrajectoryMethod {
   spec: MethodSpec;
   /** Whether a trajectory makes random decisions on its way. */
   stochastic: boolean;
+  /** The series that hold each trajectory's squared adiabatic amplitudes, if it has such. */
+  amplitudes?: string;
+  /** Whether its answer depends on which diabatic basis the model has. */
+  needsDiabaticStates?: boolean;
   /** The series that it adds to those of `dynamicsSeries`. */
   extraSeries(states: number): string[];
 }

@@ -1,12 +1,7 @@
+import { pairs } from "../engine/potential.js";
+
 export function perState(prefix: string, states: number): string[] {
   return Array.from({ length: states }, (_, state) => `${prefix}.${state}`);
-}
-
-/** Each pair of states with `i + gap <= j`. */
-export function pairs(states: number, gap: 0 | 1): [number, number][] {
-  const found: [number, number][] = [];
-  for (let i = 0; i < states; i++) for (let j = i + gap; j < states; j++) found.push([i, j]);
-  return found;
 }
 
 /** What every method reports against time, in the order in which the engines record it. */

@@ -162,7 +162,7 @@ class Compiled {
           slopes.has(term) ? [{ element, slot: slotOf(slopes.get(term) as Term) }] : [],
         ),
       ),
-      tape,
+      program: tape,
     };
   }
 }
@@ -177,7 +177,7 @@ export function formulaModel(formulas: Formulas, defaults: Defaults): Model {
     states: formulas.potential.length,
     coordinates: formulas.coordinates,
     defaults,
-    potential: (boundary) => (boundary ? new Compiled(formulas, boundary) : compiled).potential(),
+    potential: ({ boundary } = {}) => (boundary ? new Compiled(formulas, boundary) : compiled).potential(),
     blame: (positions) => compiled.blame(positions),
   };
 }

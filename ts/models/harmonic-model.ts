@@ -39,7 +39,7 @@ export function harmonicModel(
     states,
     coordinates: modes.map(({ mass, frequency }, index) => ({ name: `x${index}`, mass, frequency })),
     defaults,
-    potential(boundary) {
+    potential({ boundary } = {}) {
       if (boundary)
         throw new JobError(["boundary"], "does not apply to harmonic modes, which never leave; use a custom model");
       return potential;

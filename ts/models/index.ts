@@ -1,10 +1,28 @@
 import { oneOf } from "../job/fields.js";
 import { custom } from "./custom.js";
+import { doubleProton } from "./double-proton.js";
 import { fmo } from "./fmo.js";
+import { pcet } from "./pcet.js";
+import { pyrazine } from "./pyrazine.js";
 import { doubleArch, dumbbell, tully1, tully2, tully3 } from "./scattering-models.js";
 import { spinBoson } from "./spin-boson.js";
+import { tabulated } from "./tabulated.js";
 import { vibronic } from "./vibronic.js";
 
-export const MODELS = [custom, vibronic, spinBoson, fmo, tully1, tully2, tully3, dumbbell, doubleArch] as const;
+export const MODELS = [
+  custom,
+  tabulated,
+  vibronic,
+  spinBoson,
+  fmo,
+  tully1,
+  tully2,
+  tully3,
+  dumbbell,
+  doubleArch,
+  pyrazine,
+  doubleProton,
+  pcet,
+] as const;
 
 export const modelSchema = oneOf("model", MODELS);

@@ -43,3 +43,7 @@ export function symmetricElements(matrix: readonly (readonly Quantity[])[], stat
   }
   return elements;
 }
+
+export function diagonalElements(values: number[]): Element[] {
+  return values.map((value, state) => ({ row: state, column: state, value }));
+}

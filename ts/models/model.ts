@@ -1,3 +1,4 @@
+import type { Engine } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
 import type { JobError } from "../job/errors.js";
 import { definer } from "../job/fields.js";
@@ -17,10 +18,20 @@ export interface Boundary {
   at: number;
 }
 
+/** What a task needs of the potential. */
+export interface Extent {
+  boundary?: Boundary;
+  /** Nothing further than this from the origin matters. */
+  reach?: number;
+  /** A model that reports its lowest states only then gives all that it has. */
+  complete?: boolean;
+}
+
 /** What a job may leave out. */
 export interface Defaults {
   initial?: Initial;
   end?: Quantity;
+  boundary?: Quantity;
   scatteringBoundary?: Quantity;
 }
 
@@ -29,9 +40,11 @@ export interface Model {
   states: number;
   coordinates: Coordinate[];
   defaults: Defaults;
-  potential(boundary?: Boundary): PotentialSpec;
+  /** Its diabatic basis is a numerical device, so jobs neither start from it nor see it. */
+  adiabaticOnly?: boolean;
+  potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;
 }
 
-export const defineModel = definer<Model>();
+export const defineModel = definer<Model, [Engine]>();

@@ -1,7 +1,9 @@
+import type { Element } from "../engine/potential.js";
 import { quantity } from "../job/fields.js";
 import { atomic } from "../job/units.js";
 import { bathSchema, discretize } from "./bath.js";
 import { harmonicModel } from "./harmonic-model.js";
+import { diagonalElements } from "./matrix.js";
 import { defineModel } from "./model.js";
 
 /** The defaults are the asymmetric set of Bonella et al. 2009, with the bath's range of Hsieh and Kapral 2013. */
@@ -16,10 +18,7 @@ export const spinBoson = defineModel(
     },
   },
   ({ bias, tunneling, bath }) => {
-    const sigmaZ = (value: number): { row: number; column: number; value: number }[] => [
-      { row: 0, column: 0, value },
-      { row: 1, column: 1, value: -value },
-    ];
+    const sigmaZ = (value: number): Element[] => diagonalElements([value, -value]);
     const constant = [...sigmaZ(atomic(bias)), { row: 0, column: 1, value: -atomic(tunneling) }];
     const modes = discretize(bath).map(({ frequency, coupling }) => ({
       mass: 1,

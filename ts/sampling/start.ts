@@ -135,6 +135,8 @@ export function resolveStart(given: Initial | undefined, model: Model): Start {
     basis: given?.basis ?? defaults.basis ?? "diabatic",
     nuclei,
   };
+  if (model.adiabaticOnly && initial.basis === "diabatic")
+    throw new JobError(["initial", "basis"], "this model has adiabatic states only");
   checkState(initial.state, model, ["initial", "state"]);
   checkState(nuclei.center, model, [...PATH, "center"]);
   if (nuclei.kind === "boltzmann" && (nuclei.beta ?? nuclei.temperature) === undefined) {

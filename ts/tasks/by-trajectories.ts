@@ -1,11 +1,11 @@
 // What `dynamics` and `scattering` share when the method averages over trajectories.
 
-import type { Schedule } from "../engine/engine.js";
+import { longestStep, type Schedule } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
 import type { Ensemble } from "../ensemble/chunks.js";
 import { runEnsembles, type Sampling } from "../ensemble/run-ensembles.js";
 import { chooseStep, stepWarnings } from "../ensemble/step-control.js";
-import { health, type Tally } from "../ensemble/tally.js";
+import { type Histogram, health, type Tally } from "../ensemble/tally.js";
 import { brief, JobError } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
 import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
@@ -30,9 +30,11 @@ export interface TrajectoryPlan extends Sampling {
   /** Where the search for a step begins. */
   longestStep: number;
   schedule(step: number): Schedule;
+  histograms?: Histogram[];
 }
 
 export interface TrajectoryOutcome {
+  ensembles: Ensemble[];
   tallies: Tally[];
   /** The job's bound on the step, or the one chosen for it. */
   step: Quantity;
@@ -41,13 +43,13 @@ export interface TrajectoryOutcome {
 
 function ensemblesAt(
   step: number,
-  { method, potential, start, groups, schedule: scheduleAt }: TrajectoryPlan,
+  { method, potential, start, groups, histograms, schedule: scheduleAt }: TrajectoryPlan,
 ): Ensemble[] {
   const schedule = scheduleAt(step);
   const { state, basis } = start.initial;
   const spec = { potential, method: method.spec, basis, schedule };
   return groups.map(({ nuclei, duration }) => {
-    const steps = duration / schedule.step;
+    const steps = duration / longestStep(schedule);
     if (!(steps <= LIMITS.stepsPerTrajectory)) {
       throw new JobError(
         ["time", "step"],
@@ -58,6 +60,7 @@ function ensemblesAt(
       spec,
       sampler: { nuclei, electrons: { states: potential.states, state, keyed: method.stochastic } },
       steps,
+      histograms,
     };
   });
 }
@@ -89,5 +92,10 @@ export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Con
   if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
     warnings.push("One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.");
   }
-  return { tallies, step, diagnostics: { ...summarize(tallies), step: ensembles[0].spec.schedule.step, warnings } };
+  return {
+    ensembles,
+    tallies,
+    step,
+    diagnostics: { ...summarize(tallies), step: longestStep(ensembles[0].spec.schedule), warnings },
+  };
 }

@@ -18,6 +18,8 @@ export interface WavepacketPlan {
   start: Start;
   terrain: Terrain;
   tolerance: number;
+  /** The series, or channels, that must converge. */
+  watched: number[];
   runs: { packets: Packet[]; schedule: ExactProblem["schedule"] }[];
 }
 
@@ -36,6 +38,7 @@ export async function byWavepackets(plan: WavepacketPlan, context: Context): Pro
     state,
     basis,
     tolerance,
+    watched: plan.watched,
     terrain: plan.terrain,
   };
   const solutions: ExactSolution[] = [];

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { check } from "../job/check.js";
 import { choice } from "../job/fields.js";
-import { dynamics } from "./dynamics.js";
+import { dynamics } from "./dynamics/index.js";
 import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
 import type { Context, Findings, Task } from "./task.js";

@@ -2,13 +2,13 @@ import * as z from "zod";
 import { standardErrors } from "../ensemble/tally.js";
 import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
-import { buildNamed, fields, quantity } from "../job/fields.js";
+import { fields, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { type Diagnostics, type Row, seriesFromRows } from "../job/result.js";
 import { atomic, type Quantity } from "../job/units.js";
 import { reachInWidths } from "../methods/exact/grid.js";
 import { quantumStates } from "../methods/exact/states.js";
-import { METHODS } from "../methods/index.js";
+
 import type { ExactMethod, TrajectoryMethod } from "../methods/method.js";
 import { perState } from "../methods/series.js";
 import { survey, type Terrain } from "../methods/terrain.js";
@@ -22,6 +22,7 @@ import {
   commonFields,
   coordinateField,
   coordinateIndex,
+  methodFor,
   type Task,
   withModel,
 } from "./task.js";
@@ -78,7 +79,7 @@ async function average(
   const { tallies, step, diagnostics } = await byTrajectories(
     {
       method,
-      potential: model.potential(),
+      potential: model.potential({ reach: boundary }),
       coordinates: model.coordinates,
       terrain,
       start,
@@ -125,20 +126,28 @@ async function solve(
       maxTime: atomic(job.time.end ?? PATIENCE * transit),
     },
   }));
-  const plan = { model, potential: model.potential({ coordinate, at: boundary }), start, terrain, tolerance, runs };
+  const potential = model.potential({ boundary: { coordinate, at: boundary }, reach: asked, complete: true });
+  const watched = [0, potential.states].flatMap((side) =>
+    Array.from({ length: model.states }, (_, state) => side + state),
+  );
+  const plan = { model, potential, watched, start, terrain, tolerance, runs };
   const solutions = await byWavepackets(plan, context);
   const largest = (values: number[]): number => values.reduce((a, b) => Math.max(a, b));
   const diagnostics = exactDiagnostics(solutions, largest(solutions.map(({ errorEstimate }) => errorEstimate)), plan);
   const channels = solutions.map(({ rows }) => rows[0]);
   diagnostics.maxNormError = largest(channels.map((row) => Math.abs(row.reduce((sum, share) => sum + share) - 1)));
   diagnostics.maxEnergyDrift = largest(solutions.map(({ energyDrift }) => energyDrift));
-  const inside = largest(channels.map((row) => row[2 * model.states]));
+  const inside = largest(channels.map((row) => row[2 * potential.states]));
   if (inside > tolerance) {
     diagnostics.warnings.push(
       `A probability of up to ${brief(inside)} had not left when time ran out, and counts in no channel. Raise time.end to wait longer.`,
     );
   }
-  return { rows: channels.map((mean) => ({ mean })), step: job.time.step, diagnostics };
+  return {
+    rows: channels.map((row) => ({ mean: watched.map((channel) => row[channel]) })),
+    step: job.time.step,
+    diagnostics,
+  };
 }
 
 /** Transmission is the side that the momentum points to, and comes first. */
@@ -166,8 +175,8 @@ export const scattering: Task<typeof schema> = {
   summary: "Transmission and reflection on each adiabatic state, against momentum",
   schema,
   run: (job, context) =>
-    withModel(job.model, async (model) => {
-      const method = buildNamed(METHODS, job.method);
+    withModel(job.model, context, async (model) => {
+      const method = methodFor(job.method, model);
       if (model.coordinates.every(({ frequency }) => frequency !== undefined)) {
         throw new JobError(
           ["task"],
@@ -198,7 +207,12 @@ export const scattering: Task<typeof schema> = {
         duration: launches.reduce((most, { transit }) => Math.max(most, 2 * transit), 0),
         boundary: { coordinate, at: boundary },
       };
-      const terrain = survey(context.pool.engine, model.potential(), swiftest, range);
+      const terrain = survey(
+        context.pool.engine,
+        model.potential({ reach: boundary, complete: method.kind === "exact" }),
+        swiftest,
+        range,
+      );
       const setting = { job, model, start, terrain, coordinate, boundary, launches };
       const { rows, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)

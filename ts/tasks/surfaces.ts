@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { Eigen } from "../engine/engine.js";
-import { PotentialFault } from "../engine/potential.js";
+import { PotentialFault, pairs } from "../engine/potential.js";
 import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
 import { fields } from "../job/fields.js";
 import { emptyDiagnostics, seriesFromRows } from "../job/result.js";
 import { ATOMIC_UNIT } from "../job/units.js";
-import { pairs, perState } from "../methods/series.js";
+import { perState } from "../methods/series.js";
 import { perCoordinate } from "../sampling/start.js";
 import { checkOutputSize, commonFields, coordinateField, coordinateIndex, type Task, withModel } from "./task.js";
 
@@ -27,13 +27,13 @@ const schema = fields({
 });
 
 /** `|<a| d/dx |b>|` by the Hellmann-Feynman theorem; NaN for a pair that is degenerate. */
-function couplings({ values, vectors }: Eigen, slope: Float64Array): number[] {
+function couplings({ values, vectors }: Eigen, slope: Float64Array, states: number): number[] {
   const n = values.length;
   const row = (matrix: Float64Array, index: number): Float64Array => matrix.subarray(index * n, (index + 1) * n);
   const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
-  const pushed = Array.from(values, (_, b) => values.map((__, i) => dot(row(slope, i), row(vectors, b))));
+  const pushed = Array.from({ length: states }, (_, b) => values.map((__, i) => dot(row(slope, i), row(vectors, b))));
   const noise = DEGENERATE * Math.max(Math.abs(values[0]), Math.abs(values[n - 1]));
-  return pairs(n, 1).map(([a, b]) => {
+  return pairs(states, 1).map(([a, b]) => {
     const gap = values[b] - values[a];
     return gap > noise ? Math.abs(dot(row(vectors, a), pushed[b])) / gap : Number.NaN;
   });
@@ -43,31 +43,39 @@ export const surfaces: Task<typeof schema> = {
   name: "surfaces",
   summary: "Adiabatic energies, derivative couplings and the diabatic matrix along one coordinate",
   schema,
-  run: (job, { pool: { engine } }) =>
-    withModel(job.model, async (model) => {
-      const n = model.states;
+  run: (job, context) =>
+    withModel(job.model, context, async (model) => {
+      const { engine } = context.pool;
+      const { states, adiabaticOnly } = model;
       const coordinate = coordinateIndex(job.coordinate ?? 0, model);
       const { axis, values: positions } = scanOf("position", job.positions);
       if (model.coordinates[coordinate].frequency !== undefined && axis.unit !== ATOMIC_UNIT) {
         throw new JobError(["positions"], "a harmonic mode's position is a plain number, without a unit");
       }
-      const label = (prefix: string, gap: 0 | 1): string[] => pairs(n, gap).map(([i, j]) => `${prefix}.${i}.${j}`);
-      const names = [...perState("energy", n), ...label("coupling", 1), ...label("diabatic", 0)];
+      const label = (prefix: string, gap: 0 | 1): string[] => pairs(states, gap).map(([i, j]) => `${prefix}.${i}.${j}`);
+      const names = [
+        ...perState("energy", states),
+        ...label("coupling", 1),
+        ...(adiabaticOnly ? [] : label("diabatic", 0)),
+      ];
       checkOutputSize(positions.length, names.length, ["positions"]);
       const geometry = perCoordinate(job.initial?.nuclei?.position ?? 0, "position", model);
-      const table = engine.scan(model.potential(), geometry, coordinate, positions);
+      const reach = positions.reduce((most, position) => Math.max(most, Math.abs(position)), 0);
+      const potential = model.potential({ reach, complete: true });
+      const n = potential.states;
+      const table = engine.scan(potential, geometry, coordinate, positions);
       const degenerate: number[] = [];
       const rows = positions.map((position, index) => {
         const both = table.subarray(2 * index * n * n, 2 * (index + 1) * n * n);
         if (!both.every(Number.isFinite)) throw new PotentialFault(geometry.with(coordinate, position));
         const eigen = engine.symmetricEigen(both.subarray(0, n * n), n);
-        const coupling = couplings(eigen, both.subarray(n * n));
+        const coupling = couplings(eigen, both.subarray(n * n), states);
         if (coupling.some(Number.isNaN)) degenerate.push(axis.values[index]);
         return {
           mean: [
-            ...eigen.values,
+            ...eigen.values.subarray(0, states),
             ...coupling.map((value) => value || 0),
-            ...pairs(n, 0).map(([i, j]) => both[i * n + j]),
+            ...pairs(adiabaticOnly ? 0 : n, 0).map(([i, j]) => both[i * n + j]),
           ],
         };
       });

@@ -8,7 +8,8 @@ import { initialSchema } from "../job/initial.js";
 import { LIMITS } from "../job/limits.js";
 import type { Diagnostics, Table } from "../job/result.js";
 import { unknown } from "../job/suggest.js";
-import { methodSchema } from "../methods/index.js";
+import { METHODS, methodSchema } from "../methods/index.js";
+import type { Method } from "../methods/method.js";
 import { MODELS, modelSchema } from "../models/index.js";
 import type { Model } from "../models/model.js";
 
@@ -68,8 +69,12 @@ export function checkOutputSize(points: number, series: number, path: string[]):
 }
 
 /** Builds the job's model for `work`, and turns a potential that is not finite into an error of the job. */
-export async function withModel<T>(given: { name: string }, work: (model: Model) => Promise<T>): Promise<T> {
-  const model = buildNamed(MODELS, given);
+export async function withModel<T>(
+  given: { name: string },
+  { pool }: Context,
+  work: (model: Model) => Promise<T>,
+): Promise<T> {
+  const model = buildNamed(MODELS, given, pool.engine);
   try {
     return await work(model);
   } catch (error) {
@@ -84,4 +89,12 @@ export async function withModel<T>(given: { name: string }, work: (model: Model)
       )
     );
   }
+}
+
+export function methodFor(given: { name: string }, model: Model): Method {
+  const method = buildNamed(METHODS, given);
+  if (model.adiabaticOnly && method.kind === "trajectories" && method.needsDiabaticStates) {
+    throw new JobError(["method"], "needs diabatic states, and this model has adiabatic states only");
+  }
+  return method;
 }

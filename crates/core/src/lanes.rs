@@ -189,6 +189,18 @@ impl Complex {
     }
 }
 
+/// Fills one lane of a vector from real and imaginary parts that alternate.
+pub fn load_complex(vector: &mut [Complex], lane: usize, parts: &[f64]) {
+    for (entry, parts) in vector.iter_mut().zip(parts.chunks_exact(2)) {
+        entry.set(lane, parts[0], parts[1]);
+    }
+}
+
+/// The squared length of a vector.
+pub fn norm(vector: &[Complex]) -> Lanes {
+    vector.iter().fold(ZERO, |sum, entry| sum + entry.norm_sqr())
+}
+
 impl Add for Complex {
     type Output = Self;
     #[inline(always)]

@@ -62,6 +62,10 @@ impl WavepacketKernel {
         self.0.observe(oversampling)
     }
 
+    pub fn marginals(&mut self, coordinate: usize, oversampling: usize) -> Vec<f64> {
+        self.0.marginals(coordinate, oversampling)
+    }
+
     pub fn channels(&self) -> Vec<f64> {
         self.0.channels()
     }

@@ -1,33 +1,29 @@
-import { OPERATIONS, type Operation } from "../../formula/operations.js";
-import { type ExpressionPotential, PotentialFault } from "../potential.js";
+import { type FreePotential, PotentialFault } from "../potential.js";
 import { Hamiltonian } from "./hamiltonian.js";
-import type { Potential } from "./potential.js";
+import { Lengths, type Potential } from "./potential.js";
 
-/** The commonest operations come first, and run without a call. */
-const INLINE: Operation[] = ["multiply", "add", "subtract", "exp"];
-const OPCODES: Operation[] = [...INLINE, ...(Object.keys(OPERATIONS) as Operation[])];
-const FUNCTIONS: ((a: number, b: number, c: number) => number)[] = OPCODES.map((name) => OPERATIONS[name]);
+/** Computes the elements of the matrix and their derivatives from the positions, which stand in the first slots. */
+export interface Program {
+  readonly slots: Float64Array;
+  run(): void;
+}
 
-/** Free coordinates under a diabatic matrix that a tape computes. */
+/** Free coordinates under a diabatic matrix that a program computes. */
 export class Anharmonic implements Potential {
   readonly coordinates: number;
   readonly hamiltonian: Hamiltonian;
   /** The first slots are the positions. */
   private readonly slots: Float64Array;
-  /** For each instruction: its opcode and three operands. */
-  private readonly code: Int32Array;
   private readonly momenta: Float64Array;
   private readonly inverseMasses: Float64Array;
 
-  constructor(private readonly spec: ExpressionPotential) {
-    const { constants, instructions } = spec.tape;
+  constructor(
+    private readonly spec: FreePotential<string, unknown>,
+    private readonly program: Program,
+  ) {
     this.coordinates = spec.masses.length;
     this.hamiltonian = new Hamiltonian(spec.states, spec.constant, spec.varying);
-    this.slots = new Float64Array(this.coordinates + constants.length + instructions.length);
-    this.slots.set(constants, this.coordinates);
-    this.code = Int32Array.from(
-      instructions.flatMap(({ operation, operands }) => [OPCODES.indexOf(operation), ...operands]),
-    );
+    this.slots = program.slots;
     this.momenta = new Float64Array(this.coordinates);
     this.inverseMasses = Float64Array.from(spec.masses, (mass) => 1 / mass);
   }
@@ -58,6 +54,13 @@ export class Anharmonic implements Potential {
       beta += gradient * this.momenta[c] * this.inverseMasses[c];
     }
     return { alpha, beta };
+  }
+
+  lengths(weights: Float64Array): Lengths {
+    const lengths = new Lengths();
+    for (let c = 0; c < this.coordinates; c++)
+      lengths.add(this.gradient(c, weights), this.momenta[c], this.inverseMasses[c]);
+    return lengths;
   }
 
   scaleMomenta(factor: number): void {
@@ -97,7 +100,7 @@ export class Anharmonic implements Potential {
   }
 
   private evaluate(): void {
-    this.runTape();
+    this.program.run();
     const { slots } = this;
     const { varying, slopes } = this.spec;
     let sum = 0;
@@ -110,29 +113,5 @@ export class Anharmonic implements Potential {
       for (let index = 0; index < slopes[c].length; index++) sum += slots[slopes[c][index].slot];
     }
     if (!Number.isFinite(sum)) throw new PotentialFault([...slots.subarray(0, this.coordinates)]);
-  }
-
-  private runTape(): void {
-    const { slots, code } = this;
-    for (let at = 0, result = slots.length - (code.length >> 2); at < code.length; at += 4, result++) {
-      const a = slots[code[at + 1]];
-      const b = slots[code[at + 2]];
-      switch (code[at]) {
-        case 0:
-          slots[result] = a * b;
-          break;
-        case 1:
-          slots[result] = a + b;
-          break;
-        case 2:
-          slots[result] = a - b;
-          break;
-        case 3:
-          slots[result] = Math.exp(a);
-          break;
-        default:
-          slots[result] = FUNCTIONS[code[at]](a, b, slots[code[at + 3]]);
-      }
-    }
   }
 }

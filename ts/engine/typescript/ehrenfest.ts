@@ -31,10 +31,7 @@ export class Ehrenfest implements Propagator {
 
   begin(sample: Float64Array): void {
     readAmplitudes(this.n, sample, this.z);
-    this.surfaces.start(this.potential.hamiltonian);
-    if (this.basis === "diabatic") return;
-    this.surfaces.unsort(this.z, this.adiabatic);
-    this.surfaces.toDiabatic(this.adiabatic, this.z);
+    this.surfaces.startDiabatic(this.potential.hamiltonian, this.basis, this.z);
   }
 
   advance(dt: number, steps: number): void {

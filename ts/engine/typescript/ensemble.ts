@@ -1,4 +1,5 @@
 import {
+  countStops,
   type DynamicsSchedule,
   HEALTH,
   type Records,
@@ -33,9 +34,11 @@ export class Ensemble implements TrajectoryKernel {
     const { schedule, records, observation } = this;
     const nuclear = 2 * this.potential.coordinates;
     const length = nuclear + this.propagator.sampleLength;
+    const width = observation.series.length;
     const rows =
       schedule.kind === "dynamics"
-        ? schedule.points * observation.series.length
+        ? countStops(schedule, "output") * width +
+          countStops(schedule, "snapshot") * (width + 2 * schedule.tracked.length)
         : 2 * this.potential.hamiltonian.states;
     if (records.stride !== samples.length / length) {
       records.stride = samples.length / length;
@@ -59,13 +62,24 @@ export class Ensemble implements TrajectoryKernel {
     this.records.stride = 0;
   }
 
-  private follow({ step, stepsBetweenPoints, points }: DynamicsSchedule): boolean {
-    this.record(this.observation.series);
-    for (let point = 1; point < points; point++) {
-      this.propagator.advance(step, stepsBetweenPoints);
-      this.observe(false);
-      this.record(this.observation.series);
+  private follow({ legs, tracked }: DynamicsSchedule): boolean {
+    const { potential, observation } = this;
+    const snapshots: number[][] = [];
+    for (const { step, steps, repeat, action } of legs) {
+      for (let round = 0; round < repeat; round++) {
+        if (steps > 0) {
+          this.propagator.advance(step, steps);
+          this.observe(false);
+        }
+        if (action === "output") this.record(observation.series);
+        else
+          snapshots.push([
+            ...observation.series,
+            ...tracked.flatMap((c) => [potential.position(c), potential.momentum(c)]),
+          ]);
+      }
     }
+    for (const snapshot of snapshots) this.record(snapshot);
     return true;
   }
 

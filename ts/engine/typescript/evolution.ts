@@ -2,7 +2,7 @@ import { copy, type Hamiltonian } from "./hamiltonian.js";
 import { Surfaces, turn } from "./surfaces.js";
 
 // As in `evolution.rs`.
-const TRUNCATION = 1e-12;
+const TRUNCATION = 1e-10;
 const LARGEST_TAYLOR_ANGLE = 4;
 
 /** Applies `exp(-i h t)` to a diabatic vector, up to a global phase. */

@@ -5,19 +5,35 @@ import { PotentialFault, type PotentialSpec } from "../potential.js";
 import { Anharmonic } from "./anharmonic.js";
 import { Ehrenfest } from "./ehrenfest.js";
 import { Ensemble } from "./ensemble.js";
-import { Fssh } from "./fssh.js";
+import { AdiabaticFssh } from "./fssh/adiabatic.js";
+import { DiabaticFssh } from "./fssh/diabatic.js";
 import { symmetricEigen } from "./jacobi.js";
 import type { Potential } from "./potential.js";
+import type { Propagator } from "./propagator.js";
+import { SplineProgram } from "./spline.js";
+import { TapeProgram } from "./tape.js";
 import { Vibronic } from "./vibronic.js";
 
 function buildPotential(spec: PotentialSpec): Potential {
-  return spec.kind === "vibronic" ? new Vibronic(spec) : new Anharmonic(spec);
+  if (spec.kind === "vibronic") return new Vibronic(spec);
+  return new Anharmonic(
+    spec,
+    spec.kind === "tabulated" ? new SplineProgram(spec.program) : new TapeProgram(spec.program, spec.masses.length),
+  );
 }
 
-function trajectories({ potential: spec, method, basis, schedule }: EnsembleSpec): TrajectoryKernel {
-  const potential = buildPotential(spec);
-  const propagator = method.name === "fssh" ? new Fssh(potential, basis, method) : new Ehrenfest(potential, basis);
-  return new Ensemble(potential, propagator, schedule);
+function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec): Propagator {
+  switch (method.name) {
+    case "ehrenfest":
+      return new Ehrenfest(potential, basis);
+    case "fssh":
+      return new (method.representation === "diabatic" ? DiabaticFssh : AdiabaticFssh)(potential, basis, method);
+  }
+}
+
+function trajectories(spec: EnsembleSpec): TrajectoryKernel {
+  const potential = buildPotential(spec.potential);
+  return new Ensemble(potential, buildPropagator(potential, spec), spec.schedule);
 }
 
 function scan(spec: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array {

@@ -1,5 +1,22 @@
 import type { Hamiltonian } from "./hamiltonian.js";
 
+/** Plain sums over the model's own coordinates, for a direction `g`: of `g g`, `(g/m)(g/m)`, `v (g/m)` and `v v`. */
+export class Lengths {
+  direction = 0;
+  push = 0;
+  cross = 0;
+  speed = 0;
+
+  add(gradient: number, momentum: number, inverseMass: number): void {
+    const push = gradient * inverseMass;
+    const velocity = momentum * inverseMass;
+    this.direction += gradient * gradient;
+    this.push += push * push;
+    this.cross += velocity * push;
+    this.speed += velocity * velocity;
+  }
+}
+
 /** The nuclei of one trajectory. `crates/core/src/potential/mod.rs` documents the same interface. */
 export interface Potential {
   readonly coordinates: number;
@@ -10,6 +27,7 @@ export interface Potential {
   kick(weights: Float64Array, duration: number): void;
   /** The sums of `g^2 / 2m` and of `v g` for the gradient `g`. */
   project(weights: Float64Array): { alpha: number; beta: number };
+  lengths(weights: Float64Array): Lengths;
   scaleMomenta(factor: number): void;
   position(coordinate: number): number;
   momentum(coordinate: number): number;

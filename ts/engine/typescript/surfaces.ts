@@ -1,3 +1,4 @@
+import type { Basis } from "../../job/initial.js";
 import type { Hamiltonian } from "./hamiltonian.js";
 import { diagonalize } from "./jacobi.js";
 
@@ -24,6 +25,15 @@ export class Surfaces {
   start(hamiltonian: Hamiltonian): void {
     for (let index = 0; index < this.vectors.length; index++) this.vectors[index] = index % (this.n + 1) === 0 ? 1 : 0;
     this.update(hamiltonian);
+  }
+
+  /** Starts, and takes a vector from `basis` to the diabatic one. */
+  startDiabatic(hamiltonian: Hamiltonian, basis: Basis, vector: Float64Array): void {
+    this.start(hamiltonian);
+    if (basis === "diabatic") return;
+    const adiabatic = new Float64Array(2 * this.n);
+    this.unsort(vector, adiabatic);
+    this.toDiabatic(adiabatic, vector);
   }
 
   /** Diagonalises from the present states. */

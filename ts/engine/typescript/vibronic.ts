@@ -1,8 +1,8 @@
 import type { Mode, VibronicPotential } from "../potential.js";
-import { Hamiltonian } from "./hamiltonian.js";
-import type { Potential } from "./potential.js";
+import { clear, Hamiltonian } from "./hamiltonian.js";
+import { Lengths, type Potential } from "./potential.js";
 
-/** Harmonic modes with linear couplings. As in `bath.rs`, it holds `g x` and `p / g`, and kicks wait for the drift. */
+/** Harmonic modes with linear couplings. It holds `g x` and `p / g`, and kicks wait for the drift. */
 export class Vibronic implements Potential {
   readonly coordinates: number;
   readonly hamiltonian: Hamiltonian;
@@ -10,6 +10,7 @@ export class Vibronic implements Potential {
   /** Where each channel's modes end. */
   private readonly channelEnds: Int32Array;
   private readonly impulses: Float64Array;
+  private readonly gradients: Float64Array;
   private readonly displacements: Float64Array;
   private readonly x: Float64Array;
   private readonly p: Float64Array;
@@ -41,6 +42,7 @@ export class Vibronic implements Potential {
     this.channelEnds = new Int32Array(channels.length);
     for (const [index, { channel }] of this.modes.entries()) this.channelEnds[channel] = index + 1;
     this.impulses = new Float64Array(channels.length);
+    this.gradients = new Float64Array(channels.length);
     this.displacements = new Float64Array(channels.length);
     this.x = new Float64Array(this.coordinates);
     this.p = new Float64Array(this.coordinates);
@@ -88,8 +90,7 @@ export class Vibronic implements Potential {
   }
 
   project(weights: Float64Array): { alpha: number; beta: number } {
-    const gradients = new Float64Array(this.impulses.length);
-    for (const { channel, element, factor } of this.terms) gradients[channel] += weights[element] * factor;
+    const gradients = this.channelGradients(weights);
     let alpha = 0;
     let beta = 0;
     for (let j = 0; j < this.coordinates; j++) {
@@ -98,6 +99,16 @@ export class Vibronic implements Potential {
       beta += gradients[channel] * (this.p[j] - this.impulses[channel]) * this.mobility[j];
     }
     return { alpha, beta };
+  }
+
+  lengths(weights: Float64Array): Lengths {
+    const gradients = this.channelGradients(weights);
+    const lengths = new Lengths();
+    for (let j = 0; j < this.coordinates; j++) {
+      const { channel, coupling, mass } = this.modes[j];
+      lengths.add(gradients[channel] * coupling, (this.p[j] - this.impulses[channel]) * coupling, 1 / mass);
+    }
+    return lengths;
   }
 
   scaleMomenta(factor: number): void {
@@ -138,6 +149,13 @@ export class Vibronic implements Potential {
     for (const { channel, element, factor } of this.terms)
       if (channel === mode.channel) slopes[element] = factor * mode.coupling;
     return slopes;
+  }
+
+  private channelGradients(weights: Float64Array): Float64Array {
+    const { gradients } = this;
+    clear(gradients);
+    for (const { channel, element, factor } of this.terms) gradients[channel] += weights[element] * factor;
+    return gradients;
   }
 
   private indexOf(coordinate: number): number {

@@ -1,7 +1,9 @@
 // The grid and the step from which one level of refinement starts.
 
-import type { GridAxis, Packet, WavepacketSpec } from "../../engine/engine.js";
+import type { GridAxis, Leg, Packet, WavepacketSpec } from "../../engine/engine.js";
+import { longestStep } from "../../engine/engine.js";
 import type { PotentialSpec } from "../../engine/potential.js";
+import type { Bins } from "../../job/axis.js";
 import type { Basis } from "../../job/initial.js";
 import { LIMITS } from "../../job/limits.js";
 import type { Terrain } from "../terrain.js";
@@ -14,9 +16,11 @@ export interface ExactProblem {
   state: number;
   basis: Basis;
   tolerance: number;
+  /** The series, or channels, that must converge. */
+  watched: number[];
   terrain: Terrain;
   schedule:
-    | { kind: "dynamics"; interval: number; points: number }
+    | { kind: "dynamics"; legs: Leg[]; density?: { coordinate: number; bins: Bins } }
     | { kind: "scattering"; coordinate: number; boundary: number; transit: number; maxTime: number };
 }
 
@@ -67,7 +71,7 @@ export function levelSpec(problem: ExactProblem, level: number, previous?: Resol
     );
     return { start: center - half, length: 2 * half, points: Math.ceil((2 * half) / spacing), mass: masses[index] };
   });
-  const span = schedule.kind === "dynamics" ? schedule.interval : schedule.transit / 200;
+  const span = schedule.kind === "dynamics" ? longestStep({ ...schedule, tracked: [] }) : schedule.transit / 200;
   const maxStep = previous ? previous.step / 2 : Math.min(span, 2 / (highest - lowest));
   return {
     potential,

@@ -1,11 +1,15 @@
 // One level of refinement: a single run of the wavepacket kernel.
-import type { Engine, WavepacketKernel, WavepacketSpec } from "../../engine/engine.js";
+
+import { countStops, type Engine, type WavepacketKernel, type WavepacketSpec } from "../../engine/engine.js";
+import type { Bins } from "../../job/axis.js";
 import { energyIndex } from "../series.js";
 import { type ExactProblem, oversampling, type Resolution } from "./grid.js";
 
 export interface Propagation extends Resolution {
   /** `dynamics`: the series at each time. `scattering`: one row, with the channels and then what is still inside. */
   rows: Float64Array[];
+  /** For each snapshot: the density in each bin on each diabatic state, then on each adiabatic one. */
+  densities: Float64Array[];
   /** For `scattering`, until the packet reaches the absorber. */
   energyDrift: number;
 }
@@ -19,18 +23,42 @@ function drift(series: Float64Array[], states: number): number {
   return series.reduce((largest, row) => Math.max(largest, Math.abs(row[energy] - series[0][energy])), 0);
 }
 
-function follow(
+/** Spreads each cell's probability evenly over it, and gathers it into bins. */
+function density(
   kernel: WavepacketKernel,
   states: number,
-  { interval, points }: Schedule<"dynamics">,
-  report: Report,
-): Recorded {
-  const rows = Array.from({ length: points }, (_, point) => {
-    if (point > 0) kernel.advance(interval);
-    report(point / points);
-    return kernel.observe(oversampling(kernel.axes(), states, points));
-  });
-  return { rows, energyDrift: drift(rows, states) };
+  { coordinate, bins }: { coordinate: number; bins: Bins },
+): Float64Array {
+  const axes = kernel.axes();
+  const factor = Math.max(axes.length === 1 ? 4 : 1, oversampling(axes, states, 1));
+  const marginals = kernel.marginals(coordinate, factor);
+  const cells = axes[coordinate].points * factor;
+  const cellInBins = axes[coordinate].length / cells / bins.width;
+  const densities = new Float64Array(2 * states * bins.count);
+  for (let cell = 0; cell < cells; cell++) {
+    const from = (axes[coordinate].start - bins.from) / bins.width + cell * cellInBins;
+    for (let bin = Math.max(0, Math.floor(from)); bin < Math.min(bins.count, from + cellInBins); bin++) {
+      const share = (Math.min(bin + 1, from + cellInBins) - Math.max(bin, from)) / cellInBins / bins.width;
+      for (let row = 0; row < 2 * states; row++)
+        densities[row * bins.count + bin] += share * marginals[row * cells + cell];
+    }
+  }
+  return densities;
+}
+
+function follow(kernel: WavepacketKernel, states: number, schedule: Schedule<"dynamics">, report: Report): Recorded {
+  const points = countStops(schedule, "output");
+  const rows: Float64Array[] = [];
+  const densities: Float64Array[] = [];
+  for (const { step, steps, repeat, action } of schedule.legs) {
+    for (let round = 0; round < repeat; round++) {
+      kernel.advance(step * steps);
+      if (action === "output") rows.push(kernel.observe(oversampling(kernel.axes(), states, points)));
+      else if (schedule.density) densities.push(density(kernel, states, schedule.density));
+      report((rows.length - 1) / points);
+    }
+  }
+  return { rows, densities, energyDrift: drift(rows, states) };
 }
 
 function scatter(
@@ -49,7 +77,7 @@ function scatter(
     if (channels[2 * states] > 1 - tolerance / 100) whole.push(kernel.observe(1));
     report(time / (time + transit));
   }
-  return { rows: [channels], energyDrift: drift(whole, states) };
+  return { rows: [channels], densities: [], energyDrift: drift(whole, states) };
 }
 
 export function propagate(

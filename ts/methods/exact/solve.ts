@@ -1,7 +1,7 @@
 // Propagates one pure state on finer and finer grids and steps, until two levels agree.
 import { type Engine, GridTooLarge, type WavepacketSpec } from "../../engine/engine.js";
 import { brief, JobError } from "../../job/errors.js";
-import { energyIndex } from "../series.js";
+
 import { type ExactProblem, gridPoints, levelSpec, maxGridPoints } from "./grid.js";
 import { type Propagation, propagate } from "./propagate.js";
 
@@ -25,21 +25,18 @@ function effort(
     0,
     ...axes.map(({ points, length, mass }) => ((Math.PI * points) / length) ** 2 / (2 * mass)),
   );
-  const duration = schedule.kind === "dynamics" ? schedule.interval * (schedule.points - 1) : schedule.transit;
+  const duration =
+    schedule.kind === "dynamics"
+      ? schedule.legs.reduce((sum, leg) => sum + leg.step * leg.steps * leg.repeat, 0)
+      : schedule.transit;
   const steps = duration / Math.min(maxStep, Math.PI / fastest);
   return { steps, work: steps * Math.max(gridPoints(axes), 100) * potential.states };
 }
 
-function estimateError(
-  coarse: Propagation,
-  fine: Propagation,
-  { potential: { states }, terrain }: ExactProblem,
-): number {
+function estimateError(coarse: Propagation, fine: Propagation, { watched, terrain }: ExactProblem): number {
   let change = 0;
   for (const [point, row] of fine.rows.entries()) {
-    for (const [index, value] of row.subarray(0, energyIndex(states)).entries()) {
-      change = Math.max(change, Math.abs(value - coarse.rows[point][index]));
-    }
+    for (const index of watched) change = Math.max(change, Math.abs(row[index] - coarse.rows[point][index]));
   }
   // Populations can sit still while the nuclei go wrong, as they must with one state.
   const scale = terrain.kineticEnergy + terrain.energies[1] - terrain.energies[0];

@@ -79,13 +79,18 @@ fn rotate(
     matrix[q * n + q] += widened - half_gap;
     matrix[p * n + q] = !needed & coupling;
 
-    let mix = |values: &mut [Lanes], i: usize, j: usize| {
-        (values[i], values[j]) = (cos * values[i] - sin * values[j], sin * values[i] + cos * values[j]);
-    };
-    for k in 0..n {
-        if k != p && k != q {
-            mix(matrix, k.min(p) * n + k.max(p), k.min(q) * n + k.max(q));
-        }
-        mix(rotation, p * n + k, q * n + k);
+    let mix = |a: &mut Lanes, b: &mut Lanes| (*a, *b) = (cos * *a - sin * *b, sin * *a + cos * *b);
+    let (above, from_p) = matrix.split_at_mut(p * n);
+    let (row_p, between) = from_p.split_at_mut(n);
+    let (between, from_q) = between.split_at_mut((q - p - 1) * n);
+    for row in above.chunks_exact_mut(n) {
+        let (left, right) = row.split_at_mut(q);
+        mix(&mut left[p], &mut right[0]);
     }
+    for (a, row) in row_p[p + 1..q].iter_mut().zip(between.chunks_exact_mut(n)) {
+        mix(a, &mut row[q]);
+    }
+    row_p[q + 1..].iter_mut().zip(&mut from_q[q + 1..n]).for_each(|(a, b)| mix(a, b));
+    let (upper, lower) = rotation.split_at_mut(q * n);
+    upper[p * n..][..n].iter_mut().zip(&mut lower[..n]).for_each(|(a, b)| mix(a, b));
 }

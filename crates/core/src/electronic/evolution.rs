@@ -4,7 +4,7 @@ use crate::potential::Hamiltonian;
 use crate::size::Size;
 
 /// The Taylor series stops when a bound on its terms falls to this; the terms themselves are far smaller.
-const TRUNCATION: f64 = 1e-12;
+const TRUNCATION: f64 = 1e-10;
 /// Beyond this angle the series loses digits and costs more than a diagonalisation.
 const LARGEST_TAYLOR_ANGLE: f64 = 4.0;
 
@@ -44,9 +44,7 @@ impl<S: Size> Evolution<S> {
         let mut bound = ZERO;
         for i in 0..n {
             self.diagonal[i] = h[i * n + i] - mean;
-            let radius =
-                hamiltonian.neighbours(i).iter().fold(self.diagonal[i].abs(), |sum, &j| sum + h[i * n + j].abs());
-            bound = bound.fast_max(radius);
+            bound = bound.fast_max(self.diagonal[i].abs() + hamiltonian.radius(i));
         }
         bound.fast_reduce_max()
     }
@@ -54,7 +52,7 @@ impl<S: Size> Evolution<S> {
     /// Costs O(non-zero elements) a term, and needs no eigenvectors.
     #[inline(never)]
     fn sum_series(&mut self, hamiltonian: &Hamiltonian, time: f64, angle: f64, from: &[Complex], to: &mut [Complex]) {
-        let (n, h) = (self.size.get(), hamiltonian.values());
+        let n = self.size.get();
         let (mut orders, mut size_of_term) = (1, angle * angle / 2.0);
         while size_of_term > TRUNCATION {
             orders += 1;
@@ -67,11 +65,7 @@ impl<S: Size> Evolution<S> {
             for order in (1..=orders).rev() {
                 let (inner, factor) = (if order == orders { start } else { &*other }, splat(time / f64::from(order)));
                 for i in 0..n {
-                    let row = &h[i * n..][..n];
-                    let mut product = inner[i] * self.diagonal[i];
-                    for &j in hamiltonian.neighbours(i) {
-                        product += inner[j] * row[j];
-                    }
+                    let product = hamiltonian.add_couplings(i, inner, inner[i] * self.diagonal[i]);
                     sum[i] = start[i].minus_i_times(product * factor);
                 }
                 std::mem::swap(&mut sum, &mut other);

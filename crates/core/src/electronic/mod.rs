@@ -5,3 +5,11 @@ mod surfaces;
 
 pub use evolution::Evolution;
 pub use surfaces::Surfaces;
+
+/// Adiabatic states count from the lowest.
+#[derive(Clone, Copy, serde::Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Basis {
+    Diabatic,
+    Adiabatic,
+}

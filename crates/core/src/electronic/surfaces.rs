@@ -1,3 +1,4 @@
+use super::Basis;
 use crate::eigen::jacobi;
 use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, dot, splat, swap_where};
 use crate::potential::Hamiltonian;
@@ -33,6 +34,22 @@ impl<S: Size> Surfaces<S> {
         let n = self.size.get();
         for (index, value) in self.vectors.iter_mut().enumerate() {
             *value = fresh.select(if index % (n + 1) == 0 { ONE } else { ZERO }, *value);
+        }
+    }
+
+    /// Forgets the lanes of `fresh`, and there takes `vectors`, which stand end to end, from `basis` to the diabatic one.
+    pub fn start_diabatic(&mut self, hamiltonian: &Hamiltonian, basis: Basis, fresh: Mask, vectors: &mut [Complex]) {
+        self.forget(fresh);
+        if basis == Basis::Diabatic {
+            return;
+        }
+        self.update(hamiltonian);
+        let mut turned = vec![Complex::ZERO; self.size.get()];
+        for vector in vectors.chunks_exact_mut(self.size.get()) {
+            self.to_diabatic(&(0..vector.len()).map(|a| self.pick_sorted(a, vector)).collect::<Vec<_>>(), &mut turned);
+            for (amplitude, &turned) in vector.iter_mut().zip(&turned) {
+                *amplitude = Complex::select(fresh, turned, *amplitude);
+            }
         }
     }
 
@@ -93,6 +110,23 @@ impl<S: Size> Surfaces<S> {
     #[inline(always)]
     pub fn overlap(&self) -> &[Lanes] {
         &self.overlap[..self.size.get() * self.size.get()]
+    }
+
+    #[inline(always)]
+    pub fn overlap_mut(&mut self) -> &mut [Lanes] {
+        &mut self.overlap[..self.size.get() * self.size.get()]
+    }
+
+    /// The weights of `<a|h|b>`. Its gradient is minus the force for `a = b`, and otherwise the coupling vector times
+    /// the gap, which stays finite at a conical intersection.
+    #[inline(always)]
+    pub fn weigh_pair(&self, hamiltonian: &Hamiltonian, a: usize, b: usize, weights: &mut [Lanes]) {
+        let (left, right) = (self.vector(a), self.vector(b));
+        if a == b {
+            hamiltonian.weigh(weights, |i, j| left[i] * left[j]);
+        } else {
+            hamiltonian.weigh(weights, |i, j| (left[i] * right[j] + right[i] * left[j]) * 0.5);
+        }
     }
 
     /// How many states lie below this one. Equal energies count in the order of their slots.

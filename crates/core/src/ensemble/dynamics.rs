@@ -1,44 +1,80 @@
-//! Observes every trajectory at equally spaced times.
+//! Moves every trajectory through the same stops in time.
 
 use serde::Deserialize;
 
 use super::{Block, Fault, Records};
 use crate::lanes::{Lanes, WIDTH, ZERO};
 
+/// `ts/engine/engine.ts` describes each field.
 #[derive(Clone, Deserialize)]
-#[serde(rename_all = "camelCase")]
 pub struct Schedule {
+    legs: Vec<Leg>,
+    tracked: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+struct Leg {
     step: f64,
-    steps_between_points: usize,
-    points: usize,
+    steps: usize,
+    repeat: usize,
+    action: Action,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+enum Action {
+    Output,
+    Snapshot,
+}
+
+/// Writes one block's entries of consecutive rows.
+struct Cursor(usize);
+
+impl Cursor {
+    #[inline(always)]
+    fn write(&mut self, records: &mut Records, values: impl IntoIterator<Item = Lanes>) {
+        for value in values {
+            records.values[self.0..][..WIDTH].copy_from_slice(value.as_array());
+            self.0 += records.stride;
+        }
+    }
 }
 
 impl Schedule {
-    /// Every series at the first time, then at the second, and so on.
+    fn count(&self, action: Action) -> usize {
+        self.legs.iter().filter(|leg| leg.action == action).map(|leg| leg.repeat).sum()
+    }
+
+    /// Every series at each output; then at each snapshot every series, and each tracked position and momentum.
     pub fn rows(&self, block: &Block) -> usize {
-        self.points * block.observation.series.len()
+        let series = block.observation.series.len();
+        self.count(Action::Output) * series + self.count(Action::Snapshot) * (series + 2 * self.tracked.len())
     }
 
     pub fn run(&self, block: &mut Block, samples: &[&[f64]], records: &mut Records) -> Result<(), Fault> {
+        let output_values = self.count(Action::Output) * block.observation.series.len() * records.stride;
         for (index, group) in samples.chunks(WIDTH).enumerate() {
-            let mut rows = records.values.chunks_exact_mut(records.stride);
-            let mut record = |values: &[Lanes]| {
-                for (value, row) in values.iter().zip(&mut rows) {
-                    row[index * WIDTH..][..WIDTH].copy_from_slice(value.as_array());
-                }
-            };
+            let (mut outputs, mut snapshots) = (Cursor(index * WIDTH), Cursor(output_values + index * WIDTH));
             // Spare lanes repeat a real sample, so they can meet no trouble of their own.
             for lane in 0..WIDTH {
                 block.load(lane, group[lane % group.len()]);
             }
             block.begin(!ZERO)?;
-            record(&block.observation.series);
-            for _ in 1..self.points {
-                block.advance(self.step, self.steps_between_points)?;
-                block.observe(!ZERO);
-                record(&block.observation.series);
+            for leg in self.legs.iter().flat_map(|leg| std::iter::repeat_n(leg, leg.repeat)) {
+                if leg.steps > 0 {
+                    block.advance(leg.step, leg.steps)?;
+                    block.observe(!ZERO);
+                }
+                let (series, nuclei) = (block.observation.series.iter().copied(), &block.potential);
+                match leg.action {
+                    Action::Output => outputs.write(records, series),
+                    Action::Snapshot => {
+                        let tracked = self.tracked.iter().flat_map(|&c| [nuclei.position(c), nuclei.momentum(c)]);
+                        snapshots.write(records, series.chain(tracked));
+                    }
+                }
             }
-            record(&block.health(ZERO));
+            snapshots.write(records, block.health(ZERO));
         }
         Ok(())
     }

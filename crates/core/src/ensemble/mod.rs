@@ -6,8 +6,9 @@ mod scattering;
 
 use serde::Deserialize;
 
+use crate::electronic::Basis;
 use crate::lanes::WIDTH;
-use crate::methods::{Basis, MethodSpec};
+use crate::methods::MethodSpec;
 use crate::potential::PotentialSpec;
 use block::Block;
 pub use block::HEALTH_ROWS;

@@ -2,7 +2,7 @@
 
 use super::{Basis, Observation, Propagator};
 use crate::electronic::{Evolution, Surfaces};
-use crate::lanes::{Complex, Lanes, Mask, ZERO, splat};
+use crate::lanes::{Complex, Lanes, Mask, load_complex, norm, splat};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
 
@@ -50,21 +50,11 @@ impl<S: Size> Propagator for Ehrenfest<S> {
     }
 
     fn load(&mut self, lane: usize, sample: &[f64]) {
-        for (amplitude, parts) in self.amplitudes.iter_mut().zip(sample.chunks(2)) {
-            amplitude.set(lane, parts[0], parts[1]);
-        }
+        load_complex(&mut self.amplitudes, lane, sample);
     }
 
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
-        self.surfaces.forget(fresh);
-        if self.basis == Basis::Adiabatic {
-            self.surfaces.update(potential.hamiltonian());
-            let slots: Vec<_> = (0..self.size.get()).map(|a| self.surfaces.pick_sorted(a, &self.amplitudes)).collect();
-            self.surfaces.to_diabatic(&slots, &mut self.before);
-            for (amplitude, &turned) in self.amplitudes.iter_mut().zip(&self.before) {
-                *amplitude = Complex::select(fresh, turned, *amplitude);
-            }
-        }
+        self.surfaces.start_diabatic(potential.hamiltonian(), self.basis, fresh, &mut self.amplitudes);
     }
 
     /// A symmetric splitting: time-reversible, second order in `dt`, and unitary on the amplitudes.
@@ -81,7 +71,7 @@ impl<S: Size> Propagator for Ehrenfest<S> {
         self.surfaces.update(hamiltonian);
         observation.set_density(|i, j| z[i] * z[j].conj());
         self.surfaces.sort_into(observation.adiabatic(), |a| self.surfaces.component(a, z).norm_sqr());
-        observation.electronic_energy = hamiltonian.expectation(|i, j| z[i].overlap(z[j]));
-        observation.norm = z.iter().fold(ZERO, |sum, amplitude| sum + amplitude.norm_sqr());
+        observation.electronic_energy = hamiltonian.expectation(z);
+        observation.norm = norm(z);
     }
 }

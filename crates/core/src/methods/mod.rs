@@ -7,6 +7,7 @@ mod observation;
 
 use serde::Deserialize;
 
+use crate::electronic::Basis;
 use crate::lanes::Mask;
 use crate::potential::Potential;
 use crate::size::with_size;
@@ -19,20 +20,12 @@ pub enum MethodSpec {
     Fssh(fssh::Options),
 }
 
-/// The basis in which samples give their electronic state. Adiabatic states count from the lowest.
-#[derive(Clone, Copy, Deserialize, PartialEq)]
-#[serde(rename_all = "kebab-case")]
-pub enum Basis {
-    Diabatic,
-    Adiabatic,
-}
-
 impl MethodSpec {
     pub fn build(&self, potential: &dyn Potential, basis: Basis) -> Box<dyn Propagator> {
         let hamiltonian = potential.hamiltonian();
         with_size!(hamiltonian.states(), |size| match self {
             Self::Ehrenfest => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
-            Self::Fssh(options) => Box::new(fssh::Fssh::new(size, hamiltonian, basis, *options)),
+            Self::Fssh(options) => fssh::build(size, hamiltonian, basis, *options),
         })
     }
 }

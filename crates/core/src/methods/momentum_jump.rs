@@ -1,7 +1,7 @@
 //! The change of momentum that pays for a hop: Fang and Hammes-Schiffer 1999, Eqs. 22-27.
 
 use crate::lanes::{Lanes, Mask, ONE, ZERO, any, splat};
-use crate::potential::{Potential, Projection};
+use crate::potential::{Lengths, Potential, Projection};
 
 /// Below this `alpha` the direction has vanished, or will underflow.
 const SMALLEST_ALPHA: f64 = 1e-280;
@@ -34,11 +34,23 @@ impl Jump {
         Self { allowed, has_direction, projection, discriminant, kinetic_ratio }
     }
 
+    /// Eqs. 23 and 24: the smaller of the two jumps that conserve energy.
+    fn size(&self) -> Lanes {
+        let Projection { alpha, beta } = self.projection;
+        (beta - self.discriminant.sqrt().flipsign(beta)) / (alpha + alpha)
+    }
+
+    /// `|v'|^2 / |v|^2` for the velocity `v'` after an allowed jump; 1 for nuclei at rest.
+    pub fn squared_speed_ratio(&self, potential: &dyn Potential, direction: &[Lanes]) -> Lanes {
+        let (Lengths { push, cross, speed, .. }, size) = (potential.lengths(direction), self.size());
+        let ratio = (ONE + size * (size * push - cross - cross) / speed).fast_max(ZERO);
+        speed.simd_gt(ZERO).select(self.has_direction.select(ratio, self.kinetic_ratio), ONE)
+    }
+
     /// Pays the cost in the lanes of `pay`, and reverses the momentum along the direction in those of `reverse`.
     pub fn apply(&self, potential: &mut dyn Potential, direction: &[Lanes], pay: Mask, reverse: Mask) {
         let Projection { alpha, beta } = self.projection;
-        let smaller_root = (beta - self.discriminant.sqrt().flipsign(beta)) / (alpha + alpha);
-        potential.kick(direction, self.has_direction & pay.select(smaller_root, reverse & (beta / alpha)));
+        potential.kick(direction, self.has_direction & pay.select(self.size(), reverse & (beta / alpha)));
         let rescale = pay & !self.has_direction;
         if any(rescale) {
             potential.scale_momenta(rescale.select(self.kinetic_ratio.sqrt(), ONE));

@@ -1,20 +1,29 @@
-//! Free coordinates under any diabatic matrix, which a tape evaluates together with its derivatives.
+//! Free coordinates under any diabatic matrix, which a [`Program`] evaluates together with its derivatives.
 
 use serde::Deserialize;
 
-use super::tape::{self, Tape};
-use super::{Element, Hamiltonian, Potential, Projection};
+use super::{Element, Hamiltonian, Lengths, Potential, Projection};
 use crate::lanes::{Lanes, ZERO, any, get, set, where_set};
 
+/// Computes the elements of h and their derivatives from the positions, which stand in the first slots.
+pub trait Program: Clone + 'static {
+    type Spec;
+
+    /// The program, and the slots that it works on.
+    fn new(spec: &Self::Spec, coordinates: usize) -> (Self, Vec<Lanes>);
+
+    fn run(&self, slots: &mut [Lanes]);
+}
+
 #[derive(Clone, Deserialize)]
-pub struct Spec {
+pub struct Spec<P> {
     states: usize,
     masses: Vec<f64>,
     constant: Vec<Element>,
     varying: Vec<Varying>,
     /// For each coordinate, the derivatives that are not always zero.
     slopes: Vec<Vec<Slope>>,
-    tape: tape::Spec,
+    program: P,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -45,17 +54,18 @@ impl Coordinate {
 }
 
 #[derive(Clone)]
-pub struct Anharmonic {
+pub struct Anharmonic<P> {
     hamiltonian: Hamiltonian,
-    /// Its first slots are the positions.
-    tape: Tape,
+    program: P,
+    slots: Vec<Lanes>,
     coordinates: Vec<Coordinate>,
     value_slots: Vec<usize>,
     fault: Option<Vec<f64>>,
 }
 
-impl Anharmonic {
-    pub fn new(spec: &Spec) -> Self {
+impl<P: Program> Anharmonic<P> {
+    pub fn new(spec: &Spec<P::Spec>) -> Self {
+        let (program, slots) = P::new(&spec.program, spec.masses.len());
         let varying = spec.varying.iter().map(|element| (element.row, element.column)).collect();
         let coordinate = |(mass, slopes): (&f64, &Vec<Slope>)| Coordinate {
             momentum: ZERO,
@@ -64,7 +74,8 @@ impl Anharmonic {
         };
         Self {
             hamiltonian: Hamiltonian::new(spec.states, &spec.constant, varying),
-            tape: Tape::new(&spec.tape, spec.masses.len()),
+            program,
+            slots,
             coordinates: spec.masses.iter().zip(&spec.slopes).map(coordinate).collect(),
             value_slots: spec.varying.iter().map(|element| element.slot).collect(),
             fault: None,
@@ -73,12 +84,12 @@ impl Anharmonic {
 
     #[cold]
     fn note_fault(&mut self, lane: usize) {
-        let positions = &self.tape.slots[..self.coordinates.len()];
+        let positions = &self.slots[..self.coordinates.len()];
         self.fault.get_or_insert_with(|| positions.iter().map(|position| get(position, lane)).collect());
     }
 }
 
-impl Potential for Anharmonic {
+impl<P: Program> Potential for Anharmonic<P> {
     fn coordinates(&self) -> usize {
         self.coordinates.len()
     }
@@ -89,22 +100,22 @@ impl Potential for Anharmonic {
 
     fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
         for (index, coordinate) in self.coordinates.iter_mut().enumerate() {
-            set(&mut self.tape.slots[index], lane, positions[index]);
+            set(&mut self.slots[index], lane, positions[index]);
             set(&mut coordinate.momentum, lane, momenta[index]);
         }
     }
 
     fn evaluate(&mut self) {
-        self.tape.run();
+        self.program.run(&mut self.slots);
         let mut sum = ZERO;
         for (index, &slot) in self.value_slots.iter().enumerate() {
-            let value = self.tape.slots[slot];
+            let value = self.slots[slot];
             self.hamiltonian.set_varying(index, value);
             sum += value;
         }
         for coordinate in &self.coordinates {
             for slope in &coordinate.slopes {
-                sum += self.tape.slots[slope.slot];
+                sum += self.slots[slope.slot];
             }
         }
         let broken = (sum * 0.0).is_nan();
@@ -114,7 +125,7 @@ impl Potential for Anharmonic {
     }
 
     fn drift(&mut self, dt: f64) {
-        for (position, coordinate) in self.tape.slots.iter_mut().zip(&self.coordinates) {
+        for (position, coordinate) in self.slots.iter_mut().zip(&self.coordinates) {
             *position += coordinate.momentum * (coordinate.inverse_mass * dt);
         }
         self.evaluate();
@@ -122,18 +133,26 @@ impl Potential for Anharmonic {
 
     fn kick(&mut self, weights: &[Lanes], duration: Lanes) {
         for coordinate in &mut self.coordinates {
-            coordinate.momentum -= coordinate.gradient(&self.tape.slots, weights) * duration;
+            coordinate.momentum -= coordinate.gradient(&self.slots, weights) * duration;
         }
     }
 
     fn project(&mut self, weights: &[Lanes]) -> Projection {
         let (mut alpha, mut beta) = (ZERO, ZERO);
         for coordinate in &self.coordinates {
-            let gradient = coordinate.gradient(&self.tape.slots, weights);
+            let gradient = coordinate.gradient(&self.slots, weights);
             alpha += gradient * gradient * (0.5 * coordinate.inverse_mass);
             beta += gradient * coordinate.momentum * coordinate.inverse_mass;
         }
         Projection { alpha, beta }
+    }
+
+    fn lengths(&self, weights: &[Lanes]) -> Lengths {
+        let mut lengths = Lengths::default();
+        for coordinate in &self.coordinates {
+            lengths.add(coordinate.gradient(&self.slots, weights), coordinate.momentum, coordinate.inverse_mass);
+        }
+        lengths
     }
 
     fn scale_momenta(&mut self, factor: Lanes) {
@@ -143,7 +162,7 @@ impl Potential for Anharmonic {
     }
 
     fn position(&self, coordinate: usize) -> Lanes {
-        self.tape.slots[coordinate]
+        self.slots[coordinate]
     }
 
     fn momentum(&self, coordinate: usize) -> Lanes {
@@ -161,7 +180,7 @@ impl Potential for Anharmonic {
     fn slopes(&self, coordinate: usize, slopes: &mut [Lanes]) {
         slopes.fill(ZERO);
         for slope in &self.coordinates[coordinate].slopes {
-            slopes[slope.element] = self.tape.slots[slope.slot];
+            slopes[slope.element] = self.slots[slope.slot];
         }
     }
 

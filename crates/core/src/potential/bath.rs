@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
+use super::Lengths;
 use crate::lanes::{Lanes, ZERO, set};
 
 /// A step that spans whole half periods to within this angle is turned by as much further, or it would hide the momentum.
@@ -204,6 +205,14 @@ impl Bath {
             rate += momentum * inertia.mobility;
         }
         (total, rate - *impulse * total)
+    }
+
+    /// Adds a channel's modes, along which the direction is `gradient * g`.
+    pub fn add_lengths(&self, channel: usize, gradient: Lanes, lengths: &mut Lengths) {
+        let Channel { modes, impulse, .. } = &self.channels[channel];
+        for (momentum, mode) in self.scaled_momenta(modes.clone()).zip(&self.modes[modes.clone()]) {
+            lengths.add(gradient * mode.coupling, (momentum - *impulse) * mode.coupling, 1.0 / mode.mass);
+        }
     }
 
     pub fn scale_momenta(&mut self, factor: Lanes) {

@@ -1,6 +1,6 @@
 use serde::Deserialize;
 
-use crate::lanes::{Lanes, ZERO, splat};
+use crate::lanes::{Complex, Lanes, ZERO, splat};
 
 /// An element of a symmetric matrix, with `row <= column`.
 #[derive(Clone, Copy, Deserialize)]
@@ -18,28 +18,35 @@ pub struct Hamiltonian {
     values: Vec<Lanes>,
     /// The elements with `row <= column` that depend on position.
     varying: Vec<(usize, usize)>,
-    /// For each row, the columns off the diagonal that are not always zero.
-    neighbours: Vec<Vec<usize>>,
+    rows: Vec<Row>,
+}
+
+/// A row's elements off the diagonal that are not always zero.
+#[derive(Clone, Default)]
+struct Row {
+    /// Kept as single numbers, which load four times faster than lanes.
+    constant: Vec<(usize, f64)>,
+    constant_size: f64,
+    varying: Vec<usize>,
 }
 
 impl Hamiltonian {
     pub fn new(states: usize, constant: &[Element], varying: Vec<(usize, usize)>) -> Self {
-        let mut values = vec![ZERO; states * states];
-        for element in constant {
-            values[element.row * states + element.column] = splat(element.value);
-            values[element.column * states + element.row] = splat(element.value);
+        let (mut values, mut rows) = (vec![ZERO; states * states], vec![Row::default(); states]);
+        for &(row, column) in varying.iter().filter(|(row, column)| row != column) {
+            rows[row].varying.push(column);
+            rows[column].varying.push(row);
         }
-        let mut neighbours = vec![Vec::new(); states];
-        let present = constant.iter().map(|element| (element.row, element.column)).chain(varying.iter().copied());
-        for (row, column) in present.filter(|(row, column)| row != column) {
-            neighbours[row].push(column);
-            neighbours[column].push(row);
+        for &Element { row, column, value } in constant {
+            for (i, j) in [(row, column), (column, row)] {
+                values[i * states + j] = splat(value);
+                if i != j && !rows[i].varying.contains(&j) {
+                    rows[i].constant.push((j, value));
+                    rows[i].constant_size += value.abs();
+                }
+            }
         }
-        for columns in &mut neighbours {
-            columns.sort_unstable();
-            columns.dedup();
-        }
-        Self { states, values, varying, neighbours }
+        Self { states, values, varying, rows }
     }
 
     #[inline(always)]
@@ -57,9 +64,23 @@ impl Hamiltonian {
         &self.varying
     }
 
+    /// The summed size of a row's elements off the diagonal.
     #[inline(always)]
-    pub fn neighbours(&self, row: usize) -> &[usize] {
-        &self.neighbours[row]
+    pub fn radius(&self, row: usize) -> Lanes {
+        let Row { constant_size, varying, .. } = &self.rows[row];
+        varying.iter().fold(splat(*constant_size), |sum, &column| sum + self.values[row * self.states + column].abs())
+    }
+
+    /// Adds a row's elements off the diagonal, times `vector`, to `sum`.
+    #[inline(always)]
+    pub fn add_couplings(&self, row: usize, vector: &[Complex], mut sum: Complex) -> Complex {
+        for &(column, value) in &self.rows[row].constant {
+            sum += vector[column] * splat(value);
+        }
+        for &column in &self.rows[row].varying {
+            sum += vector[column] * self.values[row * self.states + column];
+        }
+        sum
     }
 
     #[inline(always)]
@@ -83,14 +104,9 @@ impl Hamiltonian {
         }
     }
 
-    /// `Tr(rho h)`, given the symmetric real part of `rho`.
-    pub fn expectation(&self, rho: impl Fn(usize, usize) -> Lanes) -> Lanes {
-        let mut sum = ZERO;
-        for row in 0..self.states {
-            for &column in self.neighbours[row].iter().chain([&row]) {
-                sum += self.values[row * self.states + column] * rho(row, column);
-            }
-        }
-        sum
+    /// `<z|h|z>`.
+    pub fn expectation(&self, z: &[Complex]) -> Lanes {
+        let row = |i: usize| self.add_couplings(i, z, z[i] * self.values[i * (self.states + 1)]);
+        (0..self.states).fold(ZERO, |sum, i| sum + z[i].overlap(row(i)))
     }
 }

@@ -4,6 +4,7 @@ mod anharmonic;
 mod bath;
 mod hamiltonian;
 mod scan;
+mod spline;
 mod tape;
 mod vibronic;
 
@@ -18,14 +19,16 @@ pub use scan::scan;
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum PotentialSpec {
     Vibronic(vibronic::Spec),
-    Expression(anharmonic::Spec),
+    Expression(anharmonic::Spec<tape::Spec>),
+    Tabulated(anharmonic::Spec<spline::Spec>),
 }
 
 impl PotentialSpec {
     pub fn build(&self) -> Box<dyn Potential> {
         match self {
             Self::Vibronic(spec) => Box::new(vibronic::Vibronic::new(spec)),
-            Self::Expression(spec) => Box::new(anharmonic::Anharmonic::new(spec)),
+            Self::Expression(spec) => Box::new(anharmonic::Anharmonic::<tape::Tape>::new(spec)),
+            Self::Tabulated(spec) => Box::new(anharmonic::Anharmonic::<spline::Spline>::new(spec)),
         }
     }
 }
@@ -36,6 +39,30 @@ pub struct Projection {
     pub alpha: Lanes,
     /// The sum of `v g`.
     pub beta: Lanes,
+}
+
+/// Plain sums over the model's own coordinates, for a direction `g` and the velocity `v`.
+#[derive(Default)]
+pub struct Lengths {
+    /// `g . g`
+    pub direction: Lanes,
+    /// `(g / m) . (g / m)`
+    pub push: Lanes,
+    /// `v . (g / m)`
+    pub cross: Lanes,
+    /// `v . v`
+    pub speed: Lanes,
+}
+
+impl Lengths {
+    #[inline(always)]
+    fn add(&mut self, gradient: Lanes, momentum: Lanes, inverse_mass: f64) {
+        let (push, velocity) = (gradient * inverse_mass, momentum * inverse_mass);
+        self.direction += gradient * gradient;
+        self.push += push * push;
+        self.cross += velocity * push;
+        self.speed += velocity * velocity;
+    }
 }
 
 /// The energy is kinetic + scalar + h(x), where h is a real symmetric matrix in the diabatic basis.
@@ -58,6 +85,8 @@ pub trait Potential {
     fn kick(&mut self, weights: &[Lanes], duration: Lanes);
 
     fn project(&mut self, weights: &[Lanes]) -> Projection;
+
+    fn lengths(&self, weights: &[Lanes]) -> Lengths;
 
     fn scale_momenta(&mut self, factor: Lanes);
 

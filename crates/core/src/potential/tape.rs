@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::anharmonic::Program;
 use crate::lanes::{Lanes, ONE, ZERO, exp, from_fn, get, splat};
 
 /// `ts/formula/operations.ts` defines the same operations for single numbers.
@@ -49,23 +50,24 @@ pub struct Spec {
 #[derive(Clone)]
 pub struct Tape {
     instructions: Vec<Instruction>,
-    pub slots: Vec<Lanes>,
 }
 
-impl Tape {
-    pub fn new(spec: &Spec, coordinates: usize) -> Self {
+impl Program for Tape {
+    type Spec = Spec;
+
+    fn new(spec: &Spec, coordinates: usize) -> (Self, Vec<Lanes>) {
         let mut slots = vec![ZERO; coordinates];
         slots.extend(spec.constants.iter().map(|&value| splat(value)));
         slots.resize(slots.len() + spec.instructions.len(), ZERO);
-        Self { instructions: spec.instructions.clone(), slots }
+        (Self { instructions: spec.instructions.clone() }, slots)
     }
 
     /// Each arm stores its own result: a shared store would go through a temporary.
     #[inline(never)]
-    pub fn run(&mut self) {
-        let first = self.slots.len() - self.instructions.len();
+    fn run(&self, slots: &mut [Lanes]) {
+        let first = slots.len() - self.instructions.len();
         for (index, &Instruction { operation, operands }) in self.instructions.iter().enumerate() {
-            let Some((known, [result, ..])) = self.slots.split_at_mut_checked(first + index) else { return };
+            let Some((known, [result, ..])) = slots.split_at_mut_checked(first + index) else { return };
             let (a, b) = (&known[operands[0] as usize], &known[operands[1] as usize]);
             match operation {
                 Operation::Add => *result = *a + *b,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::bath::{Bath, Mode};
-use super::{Element, Hamiltonian, Potential, Projection};
+use super::{Element, Hamiltonian, Lengths, Potential, Projection};
 use crate::lanes::{Lanes, ZERO, splat};
 
 #[derive(Clone, Deserialize)]
@@ -117,6 +117,14 @@ impl Potential for Vibronic {
             beta += gradient * rate;
         }
         Projection { alpha, beta }
+    }
+
+    fn lengths(&self, weights: &[Lanes]) -> Lengths {
+        let mut lengths = Lengths::default();
+        for (channel, terms) in self.by_channel.iter().enumerate() {
+            self.bath.add_lengths(channel, channel_gradient(terms, weights), &mut lengths);
+        }
+        lengths
     }
 
     fn scale_momenta(&mut self, factor: Lanes) {

@@ -12,7 +12,7 @@ mod start;
 use num_complex::Complex64;
 use serde::Deserialize;
 
-use crate::methods::Basis;
+use crate::electronic::Basis;
 use crate::potential::PotentialSpec;
 use absorber::Absorber;
 pub use axis::Axis;
@@ -182,6 +182,22 @@ impl Wavepacket {
         }
         series.push(energy);
         series
+    }
+
+    /// The probability in each cell of one oversampled axis: on each diabatic state, then on each adiabatic one.
+    pub fn marginals(&mut self, coordinate: usize, oversampling: usize) -> Vec<f64> {
+        self.measure(oversampling, |field, landscape| {
+            let (n, points, cells) = (landscape.states, field.points(), field.axes[coordinate].points);
+            let mut marginals = vec![0.0; 2 * n * cells];
+            for point in 0..points {
+                let cell = axis::index_along(&field.axes, coordinate, point);
+                for state in 0..n {
+                    marginals[state * cells + cell] += field.values[state * points + point].norm_sqr();
+                    marginals[(n + state) * cells + cell] += landscape.population(&field.values, point, state);
+                }
+            }
+            marginals
+        })
     }
 
     /// The share of each adiabatic state that has left on the negative side, then on the positive side, then the

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::axis::{Axis, index_along, stride};
 use super::field::Field;
 use super::landscape::Landscape;
-use crate::methods::Basis;
+use crate::electronic::Basis;
 
 /// The oscillator state with `quanta`, whose ground state's density has the standard deviation `width`.
 #[derive(Clone, Copy, Deserialize)]

@@ -1,0 +1,62 @@
+//! Fewest-switches surface hopping (Tully 1990), with the options of Fang and Hammes-Schiffer 1999.
+
+mod adiabatic;
+mod diabatic;
+mod modified_velocity;
+mod switching;
+
+use serde::Deserialize;
+
+use super::{Basis, Observation, Propagator};
+
+use crate::potential::Hamiltonian;
+use crate::size::Size;
+use modified_velocity::ModifiedVelocity;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Options {
+    frustrated: Frustrated,
+    modified_velocity: ModifiedVelocity,
+    decoherence: Decoherence,
+    representation: Basis,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+enum Frustrated {
+    Keep,
+    Reverse,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(tag = "name", rename_all = "kebab-case")]
+enum Decoherence {
+    None,
+    /// Collapses the amplitudes wherever every coupling vector of the active state is shorter than `threshold`.
+    Reset {
+        threshold: f64,
+    },
+}
+
+pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Box<dyn Propagator> {
+    match options.representation {
+        Basis::Adiabatic => Box::new(adiabatic::AdiabaticFssh::new(size, hamiltonian, basis, options)),
+        Basis::Diabatic => Box::new(diabatic::DiabaticFssh::new(size, hamiltonian, basis, options)),
+    }
+}
+
+/// The method's own series end in three parts: the squared amplitudes of the basis that it hops in, their excess
+/// over the `fractions` of trajectories, and the counts of hops. This fills the last two.
+fn report_consistency(
+    observation: &mut Observation,
+    fractions: std::ops::Range<usize>,
+    switching: &switching::Switching,
+) {
+    let (n, end) = (fractions.len(), observation.series.len() - 2);
+    for (state, fraction) in fractions.enumerate() {
+        observation.series[end - n + state] = observation.series[end - 2 * n + state] - observation.series[fraction];
+    }
+    (observation.hops, observation.frustrated_hops) = (switching.hops, switching.frustrated_hops);
+    (observation.series[end], observation.series[end + 1]) = (switching.hops, switching.frustrated_hops);
+}

@@ -1,0 +1,62 @@
+//! MDQT* (Fang and Hammes-Schiffer 1999, Eqs. 28 and 29): the coupling of states `a` and `b` is scaled by `f_a f_b`,
+//! where `f` vanishes for a state that the nuclei cannot reach.
+
+use serde::Deserialize;
+
+use crate::lanes::{Lanes, ONE, ZERO};
+use crate::methods::momentum_jump::Jump;
+use crate::potential::Potential;
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum ModifiedVelocity {
+    None,
+    Geometric,
+    Gated,
+}
+
+impl ModifiedVelocity {
+    /// `f` of the state that a hop along `direction` would reach at `cost`.
+    pub fn factor(self, potential: &mut dyn Potential, direction: &[Lanes], cost: Lanes) -> Lanes {
+        let jump = Jump::new(potential, direction, cost);
+        let factor =
+            if self == Self::Geometric { jump.squared_speed_ratio(potential, direction).sqrt().sqrt() } else { ONE };
+        jump.allowed & factor
+    }
+}
+
+/// Scales the generator of a rotation by `f_a f_b`. The result is still a rotation, and leaves a state with `f = 0` alone.
+#[inline(always)]
+pub fn scale_rotation(rotation: &mut [Lanes], factors: &[Lanes]) {
+    let n = factors.len();
+    cayley(rotation, n);
+    for a in 0..n {
+        for b in 0..n {
+            rotation[a * n + b] = if a == b { ZERO } else { rotation[a * n + b] * factors[a] * factors[b] };
+        }
+    }
+    cayley(rotation, n);
+}
+
+/// `2 (1 + M)^-1 - 1`, which takes rotations to antisymmetric matrices and back. `1 + M` is positive, so it needs no pivoting.
+#[inline(always)]
+fn cayley(matrix: &mut [Lanes], n: usize) {
+    for k in 0..n {
+        matrix[k * n + k] += ONE;
+    }
+    for k in 0..n {
+        let inverse = ONE / std::mem::replace(&mut matrix[k * n + k], ONE);
+        for j in 0..n {
+            matrix[k * n + j] *= inverse;
+        }
+        for i in (0..n).filter(|&i| i != k) {
+            let multiple = std::mem::take(&mut matrix[i * n + k]);
+            for j in 0..n {
+                matrix[i * n + j] -= multiple * matrix[k * n + j];
+            }
+        }
+    }
+    for (index, element) in matrix[..n * n].iter_mut().enumerate() {
+        *element = *element * 2.0 - if index % (n + 1) == 0 { ONE } else { ZERO };
+    }
+}

@@ -1,0 +1,61 @@
+use super::Frustrated;
+use crate::lanes::{Lanes, Mask, ONE, WIDTH, ZERO, get, set, where_set};
+use crate::methods::momentum_jump::Jump;
+use crate::potential::Potential;
+use crate::random::Generator;
+
+/// Decides when trajectories try to hop, and whether they can.
+#[derive(Default)]
+pub struct Switching {
+    /// The probability of no attempt since the last one. The next comes when it falls below `threshold`, which
+    /// gives the same statistics as a random number each step.
+    survival: Lanes,
+    threshold: Lanes,
+    generators: [Generator; WIDTH],
+    pub hops: Lanes,
+    pub frustrated_hops: Lanes,
+}
+
+impl Switching {
+    pub fn load(&mut self, lane: usize, key: f64) {
+        self.generators[lane] = Generator::new(key);
+        set(&mut self.hops, lane, 0.0);
+        set(&mut self.frustrated_hops, lane, 0.0);
+    }
+
+    /// Books a step in which the active state lost that much of its population. Gives the lanes that now try to hop.
+    #[inline(always)]
+    pub fn lose(&mut self, lost: Lanes, population: Lanes) -> Mask {
+        self.survival *= ONE - lost / (population + 1e-300);
+        self.survival.simd_lt(self.threshold)
+    }
+
+    /// In the lanes of `mask`, draws one of `count` states in proportion to `weight`, and starts the next wait.
+    pub fn draw(&mut self, mask: Mask, count: usize, weight: impl Fn(usize) -> Lanes) -> Lanes {
+        let mut drawn = ZERO;
+        for lane in where_set(mask) {
+            let generator = &mut self.generators[lane];
+            set(&mut drawn, lane, generator.choose(count, |state| get(&weight(state), lane)) as f64);
+            set(&mut self.threshold, lane, generator.uniform());
+            set(&mut self.survival, lane, 1.0);
+        }
+        drawn
+    }
+
+    /// Pays `cost` out of the motion along `direction` in the lanes of `attempting`. Gives those that could.
+    pub fn attempt(
+        &mut self,
+        potential: &mut dyn Potential,
+        direction: &[Lanes],
+        cost: Lanes,
+        attempting: Mask,
+        rule: Frustrated,
+    ) -> Mask {
+        let jump = Jump::new(potential, direction, cost);
+        let (hopping, frustrated) = (attempting & jump.allowed, attempting & !jump.allowed);
+        jump.apply(potential, direction, hopping, if rule == Frustrated::Reverse { frustrated } else { ZERO });
+        self.hops += hopping & ONE;
+        self.frustrated_hops += frustrated & ONE;
+        hopping
+    }
+}

@@ -1,0 +1,101 @@
+import * as z from "zod";
+import { erf } from "../formula/erf.js";
+import { JobError } from "../job/errors.js";
+import { quantity } from "../job/fields.js";
+import { atomic } from "../job/units.js";
+import { lightParticleModel, sharedFields } from "./light-particles/model.js";
+import type { Particle } from "./light-particles/particle.js";
+import { defineModel } from "./model.js";
+
+const length = quantity("length");
+const charge = quantity("number");
+
+/** The Coulomb potential, softened within a bohr. */
+function softCoulomb(distance: number): number {
+  return distance === 0 ? 2 / Math.sqrt(Math.PI) : erf(distance) / distance;
+}
+
+/** Eq. 27, in the distance from the barrier: the quartic with its extremes at the three `wells`. */
+function protonIn([first, top, second]: number[], barrier: number, mass: number): Particle {
+  const [left, right] = [first - top, second - top];
+  if (!(left < 0 && right > 0))
+    throw new JobError(["model", "wells"], "must rise: the first well, the barrier, the second well");
+  const scale = (12 * barrier) / (-(left ** 3) * (2 * right - left));
+  const margin = 3 * (mass * scale) ** (-1 / 6);
+  const potential = (r: number): number => {
+    const y = r - top;
+    return scale * y * y * ((y * y) / 4 - ((left + right) * y) / 3 + (left * right) / 2);
+  };
+  return { name: "proton", mass, potential, range: [first - margin, second + margin], levels: 16 };
+}
+
+/** Fang and Hammes-Schiffer 1997, Eqs. 25-30, with the donor at 0. */
+export const pcet = defineModel(
+  {
+    name: "pcet",
+    summary: "Proton-coupled electron transfer in a solvent (Fang and Hammes-Schiffer 1997)",
+    fields: {
+      ...sharedFields,
+      barrier: quantity("energy", "positive").default(0.012),
+      wells: z
+        .array(length)
+        .length(3, "must hold the first well, the barrier and the second well")
+        .default(() => [3.5, 4, 4.5]),
+      distance: quantity("length", "positive").default(8),
+      electronCharge: charge.default(0.15),
+      protonCharge: charge.default(0.15),
+      donorCharge: charge.default(0.55),
+      acceptorCharge: charge.default(0.55),
+      protonSolventCoupling: quantity("stiffness").default(0.03),
+      electronSolventCoupling: quantity("stiffness").default(0.004),
+      protonSolventOrigin: length.default(0),
+      electronSolventOrigin: length.default(-0.6),
+      protonOrigin: length.default(4),
+      electronOrigin: length.default(4),
+      solventMass: quantity("mass", "positive").default("12 amu"),
+      solventFrequency: quantity("energy", "non-negative").default(0.0004),
+      solventCenter: length.default(-0.3),
+    },
+  },
+  ({ states, wells, ...written }, engine) => {
+    const numbers = Object.entries(written).flatMap(([name, value]) =>
+      name === "name" ? [] : [[name, atomic(value)]],
+    );
+    const given: Record<keyof typeof written, number> = Object.fromEntries(numbers);
+    const { distance, electronCharge } = given;
+    const electron: Particle = {
+      name: "electron",
+      mass: 1,
+      potential: (r) =>
+        -electronCharge * (given.donorCharge * softCoulomb(r) + given.acceptorCharge * softCoulomb(r - distance)) +
+        Math.exp(-5 * (r + 5)) +
+        Math.exp(-5 * (distance - r + 5)),
+      range: [-6.2, distance + 6.2],
+      levels: 12,
+    };
+    const protonPull = (r: number): number => -given.protonSolventCoupling * (r - given.protonOrigin);
+    const electronPull = (r: number): number => -given.electronSolventCoupling * (r - given.electronOrigin);
+    return lightParticleModel(
+      {
+        particles: [protonIn(wells.map(atomic), given.barrier, given.protonMass), electron],
+        interaction: (p, e) =>
+          -given.protonCharge * electronCharge * softCoulomb(p - e) -
+          given.protonSolventOrigin * protonPull(p) -
+          given.electronSolventOrigin * electronPull(e),
+        pull: (p, e) => protonPull(p) + electronPull(e),
+      },
+      { mass: given.solventMass, frequency: given.solventFrequency, center: given.solventCenter },
+      states,
+      {
+        initial: {
+          state: 0,
+          basis: "adiabatic",
+          nuclei: { kind: "wavepacket", position: -0.95, momentum: 23.5, width: 0.1 },
+        },
+        boundary: 2,
+        end: 5000,
+      },
+      engine,
+    );
+  },
+);

@@ -1,0 +1,100 @@
+// `dynamics` by a method that averages over trajectories.
+import { countStops, type DynamicsSchedule } from "../../engine/engine.js";
+import type { Ensemble } from "../../ensemble/chunks.js";
+import { replayTrajectory } from "../../ensemble/run-ensembles.js";
+import { type Histogram, rowsOf } from "../../ensemble/tally.js";
+import { JobError } from "../../job/errors.js";
+import { seriesFromRows, type Table } from "../../job/result.js";
+import type { TrajectoryMethod } from "../../methods/method.js";
+import { byTrajectories } from "../by-trajectories.js";
+import { type Context, checkOutputSize } from "../task.js";
+import { legsOf, longestTrialStep } from "../timeline.js";
+import type { Outcome, Setting } from "./setting.js";
+import { binScale, tableOf } from "./snapshots.js";
+
+/** A snapshot records the series, and then the position and momentum of the one tracked coordinate. */
+function histogramsOf({ snapshots, recorded, timeline }: Setting): Histogram[] {
+  return snapshots.flatMap((snapshot, index) => {
+    const first = timeline.points * recorded.length + index * (recorded.length + 2);
+    const shared = { bins: snapshot.bins, scale: binScale(snapshot) };
+    return snapshot.series.map(({ source }) => {
+      const row = first + recorded.indexOf(source);
+      return snapshot.kind === "density"
+        ? { ...shared, row: first + recorded.length, weightRow: row }
+        : { ...shared, row };
+    });
+  });
+}
+
+function checkSaved({ job: { saveTrajectories = [], trajectories }, model, recorded, timeline }: Setting): void {
+  const missing = saveTrajectories.findIndex((trajectory) => trajectory >= trajectories);
+  if (missing >= 0)
+    throw new JobError(
+      ["saveTrajectories", missing],
+      `there are only ${trajectories} trajectories, and they count from 0`,
+    );
+  checkOutputSize(timeline.points, saveTrajectories.length * (recorded.length + 2 * model.coordinates.length), [
+    "saveTrajectories",
+  ]);
+}
+
+/** Takes the same steps as the ensemble did, with a snapshot of all coordinates in place of each output. */
+function savedTrajectories(
+  ensemble: Ensemble,
+  { job, model, axis, recorded, shown }: Setting,
+  { pool }: Context,
+): Promise<[string, Table][]> {
+  const { legs } = ensemble.spec.schedule as DynamicsSchedule;
+  const swapped = legs.map(
+    (leg) =>
+      ({
+        ...leg,
+        action: leg.action === "output" ? "snapshot" : leg.action === "snapshot" ? "output" : leg.action,
+      }) as const,
+  );
+  const schedule: DynamicsSchedule = {
+    kind: "dynamics",
+    legs: swapped,
+    tracked: model.coordinates.map((_, index) => index),
+  };
+  const nuclear = model.coordinates.flatMap(({ name }) => [`position.${name}`, `momentum.${name}`]);
+  const names = [...recorded, ...nuclear];
+  const skipped = countStops(schedule, "output") * recorded.length;
+  const save = async (trajectory: number): Promise<[string, Table]> => {
+    const values = await replayTrajectory(pool, ensemble, job.seed, trajectory, schedule);
+    const rows = axis.values.map((_, point) => ({ mean: values.subarray(skipped + point * names.length) }));
+    return [`trajectory.${trajectory}`, { axis, series: seriesFromRows(names, rows, [...nuclear, ...shown]) }];
+  };
+  return Promise.all([...new Set(job.saveTrajectories)].map(save));
+}
+
+export async function average(method: TrajectoryMethod, setting: Setting, context: Context): Promise<Outcome> {
+  const { job, model, potential, start, terrain, coordinate, timeline, snapshots, recorded } = setting;
+  checkSaved(setting);
+  const tracked = snapshots.length > 0 ? [coordinate] : [];
+  const { ensembles, tallies, step, diagnostics } = await byTrajectories(
+    {
+      method,
+      potential,
+      coordinates: model.coordinates,
+      terrain,
+      start,
+      trajectories: job.trajectories,
+      seed: job.seed,
+      groups: [{ nuclei: start.phaseSpace, duration: timeline.end }],
+      step: job.time.step,
+      longestStep: longestTrialStep(timeline),
+      schedule: (bound) => ({ kind: "dynamics", legs: legsOf(timeline, bound), tracked }),
+      histograms: histogramsOf(setting),
+    },
+    context,
+  );
+  const next = rowsOf(tallies[0]);
+  const rows = Array.from({ length: timeline.points }, () => next(recorded.length));
+  next(snapshots.length * (recorded.length + 2));
+  const tables = snapshots.map((snapshot): [string, Table] => [
+    snapshot.name,
+    tableOf(snapshot, () => next(snapshot.bins.count)),
+  ]);
+  return { rows, tables: [...tables, ...(await savedTrajectories(ensembles[0], setting, context))], step, diagnostics };
+}

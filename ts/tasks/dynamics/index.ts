@@ -1,0 +1,85 @@
+import { scanOf } from "../../job/axis.js";
+import { JobError } from "../../job/errors.js";
+import { seriesFromRows } from "../../job/result.js";
+import { atomic } from "../../job/units.js";
+import type { Method } from "../../methods/method.js";
+import { dynamicsSeries } from "../../methods/series.js";
+import { survey } from "../../methods/terrain.js";
+import type { Model } from "../../models/model.js";
+import { resolveStart } from "../../sampling/start.js";
+import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
+import { average } from "./average.js";
+import { type DynamicsJob, schema } from "./schema.js";
+import type { Setting } from "./setting.js";
+import { snapshotsOf } from "./snapshots.js";
+import { solve } from "./solve.js";
+
+function seriesOf(method: Method, states: number): string[] {
+  return [...dynamicsSeries(states), ...(method.kind === "exact" ? [] : method.extraSeries(states))];
+}
+
+/** Fills in the model's defaults, so that the setting's job is the one that the result repeats. */
+function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Context): Setting {
+  const start = resolveStart(given.initial, model);
+  const { end: written = model.defaults.end, points } = given.time;
+  if (written === undefined) throw new JobError(["time", "end"], "is missing");
+  const job = {
+    ...given,
+    initial: start.initial,
+    time: { ...given.time, end: written },
+    boundary: given.boundary ?? model.defaults.boundary,
+  };
+  const end = atomic(written);
+  const needsCoordinate = [job.coordinate, job.boundary, job.densities, job.amplitudeHistogram].some(
+    (field) => field !== undefined,
+  );
+  const coordinate = needsCoordinate ? coordinateIndex(job.coordinate ?? 0, model) : 0;
+  const snapshots = snapshotsOf(job, model, coordinate, method.kind === "exact" ? undefined : method.amplitudes, end);
+  const shown = seriesOf(method, model.states).filter(
+    (name) => !(model.adiabaticOnly && /^coherence\.|\.diabatic\./.test(name)),
+  );
+  checkOutputSize(points + snapshots.length, shown.length, ["time", "points"]);
+  checkOutputSize(
+    snapshots.reduce((sum, { bins }) => sum + bins.count, 0),
+    2 * model.states,
+    ["densities"],
+  );
+  const boundary = job.boundary === undefined ? undefined : { coordinate, at: atomic(job.boundary) };
+  const potential = model.potential({ boundary, complete: method.kind === "exact" });
+  return {
+    job,
+    model,
+    potential,
+    start,
+    terrain: survey(pool.engine, potential, start.phaseSpace, { duration: end, boundary }),
+    coordinate,
+    timeline: { end, points, stops: snapshots.map(({ time }) => ({ time, action: "snapshot" })) },
+    axis: scanOf("time", { from: 0, to: written, points }).axis,
+    snapshots,
+    recorded: seriesOf(method, potential.states),
+    shown,
+  };
+}
+
+export const dynamics: Task<typeof schema> = {
+  name: "dynamics",
+  summary: "Populations, coherences and energy against time",
+  schema,
+  run: (given, context) =>
+    withModel(given.model, context, async (model) => {
+      const method = methodFor(given.method, model);
+      const setting = prepare(given, model, method, context);
+      const { job, axis, recorded, shown } = setting;
+      const { rows, tables, step, diagnostics } = await (method.kind === "exact"
+        ? solve(method, setting, context)
+        : average(method, setting, context));
+      const sorted = tables.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
+      return {
+        job: { ...job, time: { end: job.time.end, step, points: job.time.points } },
+        axis,
+        series: seriesFromRows(recorded, rows, shown),
+        ...(tables.length > 0 && { tables: Object.fromEntries(sorted) }),
+        diagnostics,
+      };
+    }),
+};

@@ -1,0 +1,33 @@
+import type { PotentialSpec } from "../../engine/potential.js";
+import type { Axis, Diagnostics, Row, Table } from "../../job/result.js";
+import type { Quantity } from "../../job/units.js";
+import type { Terrain } from "../../methods/terrain.js";
+import type { Model } from "../../models/model.js";
+import type { Start } from "../../sampling/start.js";
+import type { Timeline } from "../timeline.js";
+import type { DynamicsJob } from "./schema.js";
+import type { Snapshot } from "./snapshots.js";
+
+/** A checked job, ready for either kind of method. */
+export interface Setting {
+  job: DynamicsJob;
+  model: Model;
+  potential: PotentialSpec;
+  start: Start;
+  terrain: Terrain;
+  coordinate: number;
+  timeline: Timeline;
+  axis: Axis;
+  snapshots: Snapshot[];
+  /** The series that the engine records, and those of them that the result shows. */
+  recorded: string[];
+  shown: string[];
+}
+
+export interface Outcome {
+  /** The recorded series at each output. */
+  rows: Row[];
+  tables: [string, Table][];
+  step?: Quantity;
+  diagnostics: Diagnostics;
+}

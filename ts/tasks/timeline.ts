@@ -1,0 +1,45 @@
+import type { Leg } from "../engine/engine.js";
+
+/** Stops closer than this share of the output spacing are one. */
+const SAME_TIME = 1e-7;
+/** The search for a step begins with at least this many over the whole run. */
+const FEWEST_STEPS = 64;
+
+/** Equally spaced outputs from 0 to `end`, and other stops at any times up to it. */
+export interface Timeline {
+  end: number;
+  points: number;
+  stops: { time: number; action: Leg["action"] }[];
+}
+
+/** Where the search for a step begins. */
+export function longestTrialStep({ end, points }: Timeline): number {
+  return end / (points - 1) / Math.ceil(FEWEST_STEPS / (points - 1));
+}
+
+/** Steps of at most `bound` that land on every stop. Stops at one time keep their order, after the output there. */
+export function legsOf({ end, points, stops }: Timeline, bound: number): Leg[] {
+  const interval = end / (points - 1);
+  const legs: Leg[] = [];
+  const go = (intervals: number, action: Leg["action"], repeat = 1): void => {
+    const span = intervals * interval;
+    // A step that divides the span but for rounding must not gain one more.
+    const steps = intervals < SAME_TIME ? 0 : Math.max(1, Math.ceil((span / bound) * (1 - 1e-12)));
+    if (repeat > 0) legs.push({ step: steps === 0 ? 0 : span / steps, steps, repeat, action });
+  };
+  // Times are counted in output intervals.
+  let [now, lastOutput] = [0, 0];
+  const outputUpTo = (point: number): void => {
+    if (point > lastOutput && now > lastOutput + SAME_TIME) go(++lastOutput - now, "output");
+    go(1, "output", point - lastOutput);
+    [lastOutput, now] = [point, Math.max(now, point)];
+  };
+  go(0, "output");
+  for (const { time, action } of stops.toSorted((a, b) => a.time - b.time)) {
+    outputUpTo(Math.floor(time / interval + SAME_TIME));
+    go(time / interval - now, action);
+    now = Math.max(now, time / interval);
+  }
+  outputUpTo(points - 1);
+  return legs;
+}
