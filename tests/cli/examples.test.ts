@@ -9,7 +9,9 @@ import { TASKS } from "../../ts/tasks/index.js";
 import { liouville, root } from "../support/cli.js";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
-const names = readdirSync(join(root, "examples")).map((file) => file.replace(/\.yaml$/, ""));
+const names = readdirSync(join(root, "examples"))
+  .filter((file) => file.endsWith(".yaml"))
+  .map((file) => file.replace(/\.yaml$/, ""));
 const jobs = names.map((name) => parse(read(`examples/${name}.yaml`)));
 const fitsSchema = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(read("dist/job.schema.json")));
 
