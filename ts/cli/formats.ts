@@ -1,3 +1,4 @@
+import type { Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import { toTable } from "./table.js";
 
@@ -11,7 +12,7 @@ function toJson(result: Result): string {
   return `${JSON.stringify(result, null, 2).replace(numbers, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;
 }
 
-async function toCsv({ axis, series }: Result): Promise<string> {
+async function toCsv({ axis, series }: Table): Promise<string> {
   const { default: Papa } = await import("papaparse");
   const columns = Object.values(series).flatMap(({ mean, stderr }) => [mean, stderr]);
   const fields = [`${axis.name} (${axis.unit})`, ...Object.keys(series).flatMap((name) => [name, `${name}.stderr`])];
@@ -19,7 +20,9 @@ async function toCsv({ axis, series }: Result): Promise<string> {
   return `${Papa.unparse({ fields, data }, { newline: "\n", escapeFormulae: true })}\n`;
 }
 
-export async function formatResult(result: Result, format: Format, width: number): Promise<string> {
-  if (format === "table") return toTable(result, width);
-  return format === "json" ? toJson(result) : toCsv(result);
+/** `table` names one of the result's tables, to stand alone. */
+export async function formatResult(result: Result, format: Format, width: number, table?: string): Promise<string> {
+  if (format === "table") return toTable(result, width, table);
+  if (format === "json") return toJson(result);
+  return toCsv(table === undefined ? result : (result.tables?.[table] as Table));
 }

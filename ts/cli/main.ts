@@ -20,6 +20,7 @@ program
   .description("run a job")
   .argument("<job>", "a YAML or JSON file, or - for standard input")
   .addOption(new Option("--format <format>", "by default, the ending of --out, or else table").choices(FORMATS))
+  .option("--table <name>", "print that one of the result's tables, such as density.0, in place of the main one")
   .option("--out <file>", "write the result there, not to standard output")
   .option("--workers <count>", "threads to use (default: every core)", workerCount)
   .addOption(new Option("--engine <engine>", "WebAssembly or pure TypeScript").choices(["wasm", "ts"]).default("wasm"))

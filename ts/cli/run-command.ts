@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { type Job, JobError, type Result, type RunOptions, run } from "../index.js";
+import { unknown } from "../job/suggest.js";
 import { Failure } from "./failure.js";
 import { FORMATS, type Format, formatResult } from "./formats.js";
 import { type JobFile, readJobFile } from "./job-file.js";
@@ -9,10 +10,13 @@ import { startProgressBar } from "./progress.js";
 export interface RunFlags extends Pick<RunOptions, "workers" | "engine"> {
   format?: Format;
   out?: string;
+  table?: string;
 }
 
 /** The width of a table that goes to a file or a pipe. */
 const PAGE_WIDTH = 160;
+/** How many tables a note names. */
+const MOST_LISTED = 6;
 
 async function runWithProgress(file: JobFile, { workers, engine }: RunFlags): Promise<Result> {
   const bar = await startProgressBar();
@@ -25,13 +29,7 @@ async function runWithProgress(file: JobFile, { workers, engine }: RunFlags): Pr
   }
 }
 
-export async function runCommand(path: string, flags: RunFlags): Promise<void> {
-  const { out } = flags;
-  const file = await readJobFile(path);
-  if (out !== undefined) checkWritable(out, path);
-  const result = await runWithProgress(file, flags);
-  const format = flags.format ?? FORMATS.find((name) => extname(out ?? "").toLowerCase() === `.${name}`) ?? "table";
-  const text = await formatResult(result, format, (out === undefined && process.stdout.columns) || PAGE_WIDTH);
+function printOrSave(text: string, out?: string): void {
   try {
     if (out === undefined) process.stdout.write(text);
     else writeWhole(out, text);
@@ -41,6 +39,37 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
     throw error instanceof Failure
       ? new Failure(`${error.message}. The result is on standard output instead.`, error.status)
       : error;
+  }
+}
+
+async function deliver(result: Result, format: Format, { out, table }: RunFlags): Promise<void> {
+  const width = (out === undefined && process.stdout.columns) || PAGE_WIDTH;
+  const names = Object.keys(result.tables ?? {});
+  if (table !== undefined && !names.includes(table)) {
+    // The names are known only after the run, which a slip must not waste. CSV cannot hold all tables.
+    const whole = format === "csv" ? "json" : format;
+    process.stdout.write(await formatResult(result, whole, width));
+    const cause = unknown("table", table, names) + (names.length === 0 ? " This job asks for no tables." : "");
+    throw new Failure(`--table: ${cause} The whole result is on standard output instead, in the format ${whole}.`);
+  }
+  printOrSave(await formatResult(result, format, width, table), out);
+  if (format === "csv" && table === undefined && names.length > 0) {
+    const listed = names.slice(0, MOST_LISTED).join(", ") + (names.length > MOST_LISTED ? ", ..." : "");
+    console.error(`note: CSV leaves out the tables ${listed}. Use --table NAME for one, or --format json for all.`);
+  }
+}
+
+export async function runCommand(path: string, flags: RunFlags): Promise<void> {
+  const { out, table } = flags;
+  const format = flags.format ?? FORMATS.find((name) => extname(out ?? "").toLowerCase() === `.${name}`) ?? "table";
+  if (format === "json" && table !== undefined) {
+    throw new Failure("--table: JSON holds every table. Leave --table out, or use --format csv or --format table.");
+  }
+  const file = await readJobFile(path);
+  if (out !== undefined) checkWritable(out, path);
+  const result = await runWithProgress(file, flags);
+  try {
+    await deliver(result, format, flags);
   } finally {
     for (const warning of result.diagnostics.warnings) console.error(`warning: ${warning}`);
   }

@@ -61,10 +61,13 @@ function formatDiagnostics(diagnostics: Diagnostics): string[] {
   return [facts.filter(Boolean).join(", ")];
 }
 
-export function toTable(result: Result, width: number): string {
-  const further = Object.entries(result.tables ?? {}).flatMap(([name, table]) => [
+/** The main table and all others, or `only` the one of that name; then the diagnostics. */
+export function toTable(result: Result, width: number, only?: string): string {
+  const main = only === undefined ? formatTable(result, width) : [];
+  const chosen = Object.entries(result.tables ?? {}).filter(([name]) => only === undefined || name === only);
+  const further = chosen.flatMap(([name, table]) => [
     table.at ? `${name}, at ${table.at.name} ${table.at.value} ${table.at.unit}` : name,
     ...formatTable(table, width),
   ]);
-  return `${[...formatTable(result, width), ...further, ...formatDiagnostics(result.diagnostics)].join("\n\n")}\n`;
+  return `${[...main, ...further, ...formatDiagnostics(result.diagnostics)].join("\n\n")}\n`;
 }
