@@ -39,6 +39,7 @@ test.each([
   ["a decimal comma", `${TULLY}time: { end: 1,5 }`, '3:16: a comma cuts "5" off its number'],
   ["a colon without a space", `${TULLY}time: { end:5 }`, '3:9: "end:5" needs a space after its colon'],
   ["a tab", `${TULLY}time:\n\tend: 5`, "4:1: not valid YAML or JSON: indent with spaces"],
+  ["a Markdown fence", `\`\`\`yaml\n${TULLY}\`\`\`\n`, "1:1: a Markdown fence is no part of a job"],
   ["an empty file", "", "1:1: holds no job"],
   ["a fault in JSON", '{\n "model": "fmo",\n "method": "fsh"\n}', "3:12: method: unknown method"],
   ["a file of many fields", manyKeys, "1:1: model: is missing"],

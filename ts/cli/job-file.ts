@@ -40,6 +40,9 @@ function parseYaml(text: string, name: string): JobFile {
   const options = { lineCounter, prettyErrors: false, merge: true, uniqueKeys: false, logLevel: "silent" } as const;
   const document = parseDocument(text, options);
   const [problem] = [...document.errors, ...document.warnings];
+  if (problem && text.startsWith("```", problem.pos[0])) {
+    throw new Failure(`${place(problem.pos[0])}: a Markdown fence is no part of a job; delete the lines of backticks`);
+  }
   if (problem) throw new Failure(`${place(problem.pos[0])}: not valid YAML or JSON: ${describeSyntaxError(problem)}`);
   if (!isMap(document.contents)) throw new Failure(`${place(0)}: holds no job. \`liouville example\` shows some.`);
   const slip = findSlip(document);
