@@ -90,3 +90,32 @@ export function dephasingModel(splitting, modes) {
     modes: modes.map(({ frequency, strength }) => ({ frequency, coupling: sigmaX(strength) })),
   };
 }
+
+/** Two states with the given energies, whose eigenvectors have turned by half of `angle`. All three are formulas. */
+export function turningModel(lower, upper, angle, masses) {
+  const [mean, half] = [`((${upper}) + (${lower})) / 2`, `((${upper}) - (${lower})) / 2`];
+  const coupling = `${half} * sin(${angle})`;
+  const diagonal = (sign) => `${mean} ${sign} ${half} * cos(${angle})`;
+  return customModel(
+    matrix(2, (i, j) => (i === j ? diagonal("-+"[i]) : coupling)),
+    masses,
+  );
+}
+
+/** `tangledFormulas` along `x` alone, as a table with uneven knots and flat ends. */
+export function tangledTable(states) {
+  const positions = range(61).map((k) => 3 * Math.sinh((k - 30) / 18));
+  const entry = (i, j, x) =>
+    i === j
+      ? 0.012 * irregular(i, i, 0) * Math.tanh(x - 0.3 * i) + 0.003 * i
+      : 0.004 * irregular(i, j, 1) * Math.exp(-(x ** 2) / 2);
+  const potential = matrix(states, (i, j) => positions.map((x) => entry(Math.min(i, j), Math.max(i, j), x)));
+  return { name: "tabulated", mass: 2000, positions, potential };
+}
+
+/** Each saved trajectory, as the values of its series by name. */
+export function savedTrajectories({ tables }) {
+  return Object.entries(tables)
+    .filter(([name]) => name.startsWith("trajectory."))
+    .map(([, { series }]) => Object.fromEntries(Object.entries(series).map(([name, { mean }]) => [name, mean])));
+}

@@ -5,23 +5,26 @@ import type { Curve } from "../spline.js";
 import { type LinearHamiltonian, matrixAt } from "./contraction.js";
 import { combine, lowestVectors, overlaps, project, rows, type Vector } from "./linear-algebra.js";
 
-/** The frame within the span of `states` that is nearest to `previous` (Loewdin's symmetric orthogonalisation). */
+/** A direction that keeps less than this weight from one knot to the next has left the lowest states. */
+const LOST = 1e-10;
+
+/**
+ * The frame within the span of `states` that is nearest to `previous`: the polar factor of their overlap. Where a
+ * state from above has crossed in, it takes the place of the one that left, and the rest of the frame carries on.
+ */
 function transport(previous: Vector[], states: Vector[], engine: Engine): Vector[] {
   const n = states.length;
-  const shadows = rows(overlaps(previous, states), n).map((coefficients) => combine(states, coefficients));
-  const metric = engine.symmetricEigen(overlaps(shadows, shadows), n);
-  // The highest state has passed a higher one too quickly to follow; the states themselves then serve as the frame.
-  if (metric.values[0] < 1e-12) return states;
+  const [forward, backward] = [rows(overlaps(previous, states), n), rows(overlaps(states, previous), n)];
+  const metric = engine.symmetricEigen(overlaps(forward, forward), n);
   const axes = lowestVectors(metric, n);
-  return shadows.map((_, a) =>
-    combine(
-      shadows,
-      combine(
-        axes,
-        axes.map((axis, k) => axis[a] / Math.sqrt(metric.values[k])),
-      ),
-    ),
+  const entering = (k: number): Vector => lowestVectors(engine.symmetricEigen(overlaps(backward, backward), n), n)[k];
+  const images = axes.map((axis, k) =>
+    metric.values[k] < LOST ? entering(k) : combine(forward, axis).map((value) => value / Math.sqrt(metric.values[k])),
   );
+  return previous.map((_, a) => {
+    const shares = axes.map((axis) => axis[a]);
+    return combine(states, combine(images, shares));
+  });
 }
 
 /**
