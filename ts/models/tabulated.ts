@@ -66,13 +66,19 @@ function readCurves(
   return found;
 }
 
+/** Without the highest quarter of the values, since beside a repulsive wall any slope would look flat. */
+function range({ values }: Curve): number {
+  const sorted = Float64Array.from(values).sort();
+  return sorted[Math.floor(0.75 * (sorted.length - 1))] - sorted[0];
+}
+
 /** Where the curves keep their value on one side: at a boundary inside the table, or at an end that is flat or out of reach. */
 function heldAt(side: -1 | 1, knots: number[], curves: Curve[], { boundary, reach }: Extent): number | undefined {
   const [end, inner] = side < 0 ? [0, 1] : [knots.length - 1, knots.length - 2];
   const covers = (distance?: number): boolean => distance !== undefined && distance <= side * knots[end] * (1 + 1e-12);
+  if (boundary && side * knots[end] < -boundary.at)
+    throw new JobError(["boundary"], "is measured from x = 0, and leaves the whole table outside");
   if (boundary && covers(boundary.at)) return side * Math.min(boundary.at, side * knots[end]);
-  const range = ({ values }: Curve): number =>
-    values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
   const allowed =
     (FLAT * Math.max(...curves.map(range)) * (knots[end] - knots[inner])) /
     (side * (knots[knots.length - 1] - knots[0]));
