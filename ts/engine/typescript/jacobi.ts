@@ -2,7 +2,7 @@
 import type { Eigen } from "../engine.js";
 
 const SMALLEST_ANGLE = 1e-7;
-const NOISE = 1e-14;
+export const NOISE = 1e-14;
 const MAX_SWEEPS = 40;
 
 /** Zeroes element `(p, q)` of the upper triangle. */

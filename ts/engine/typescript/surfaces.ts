@@ -1,6 +1,6 @@
 import type { Basis } from "../../job/initial.js";
 import type { Hamiltonian } from "./hamiltonian.js";
-import { diagonalize } from "./jacobi.js";
+import { diagonalize, NOISE } from "./jacobi.js";
 
 /**
  * Adiabatic states, followed by overlap as in `surfaces.rs`.
@@ -66,7 +66,8 @@ export class Surfaces {
     const first = h[1] * b + bias * a;
     const second = h[1] * a - bias * b;
     const lead = a * first + b * second;
-    const coupling = c * first + d * second;
+    const mixing = c * first + d * second;
+    const coupling = Math.abs(mixing) > NOISE * Math.abs(mean) ? mixing : 0;
     const sign = lead < 0 ? 1 : -1;
     // The offset leaves a matrix of zeros unturned.
     const size = Math.abs(lead) + 1e-150;

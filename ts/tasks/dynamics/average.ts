@@ -9,6 +9,7 @@ import type { TrajectoryMethod } from "../../methods/method.js";
 import { byTrajectories } from "../by-trajectories.js";
 import { type Context, checkOutputSize } from "../task.js";
 import { legsOf, longestTrialStep } from "../timeline.js";
+import { offDegeneracy } from "./degenerate-start.js";
 import type { Outcome, Setting } from "./setting.js";
 import { binScale, tableOf } from "./snapshots.js";
 
@@ -81,7 +82,7 @@ export async function average(method: TrajectoryMethod, setting: Setting, contex
       start,
       trajectories: job.trajectories,
       seed: job.seed,
-      groups: [{ nuclei: start.phaseSpace, duration: timeline.end }],
+      groups: [{ nuclei: offDegeneracy(setting, context.pool.engine), duration: timeline.end }],
       step: job.time.step,
       longestStep: longestTrialStep(timeline),
       schedule: (bound) => ({ kind: "dynamics", legs: legsOf(timeline, bound), tracked }),
