@@ -1,12 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../ts/index.js";
-import { largestGap, tangledFormulas, tangledVibronic, wavepacket } from "../support/physics.js";
+import { largestGap, tangledFormulas, tangledTable, tangledVibronic, wavepacket } from "../support/physics.js";
 
 async function expectAgreement(job) {
   const [wasm, ts] = [await run(job, { engine: "wasm" }), await run(job, { engine: "ts" })];
   expect(Object.keys(ts.series)).toEqual(Object.keys(wasm.series));
   // One hop out of place would move a mean by 1 / trajectories.
   expect(largestGap(wasm, ts)).toBeLessThan(1e-6);
+  expect(Object.keys(ts.tables ?? {})).toEqual(Object.keys(wasm.tables ?? {}));
+  for (const [name, table] of Object.entries(wasm.tables ?? {}))
+    expect(largestGap(table, ts.tables[name]), name).toBeLessThan(1e-5);
   const { trajectories, hops, frustratedHops, unfinished, step, maxEnergyDrift } = wasm.diagnostics;
   expect(ts.diagnostics).toMatchObject({ trajectories, hops, frustratedHops, unfinished, step });
   expect(ts.diagnostics.maxEnergyDrift).toBeCloseTo(maxEnergyDrift, 6);
@@ -55,4 +58,46 @@ describe.each([{ name: "ehrenfest" }, { name: "fssh", frustrated: "keep" }, { na
       await expectAgreement({ ...job, method, seed: 1 });
     });
   },
+);
+
+describe.each([
+  { modifiedVelocity: "geometric" },
+  { modifiedVelocity: "gated" },
+  { decoherence: "reset", frustrated: "reverse" },
+  { modifiedVelocity: "gated", decoherence: { name: "reset", threshold: 0.3 } },
+  { representation: "diabatic" },
+  { representation: "diabatic", frustrated: "reverse" },
+])("the ts engine follows the wasm engine with the options %j", (options) => {
+  describe.each([2, 5])("on %i states", (states) => {
+    const electrons = { state: 1, basis: states % 2 ? "diabatic" : "adiabatic" };
+    const moving = (nuclei) => ({ initial: { ...electrons, nuclei }, time: { end: 1200, step: 8, points: 4 } });
+    test.each([
+      ["modes", { model: tangledVibronic(states), initial: electrons, time: { end: 6, step: 0.05, points: 4 } }],
+      ["formulas", { model: tangledFormulas(states), boundary: 3.5, ...moving(wavepacket([-1, 0.2], [12, 0], 0.4)) }],
+      ["splines", { model: tangledTable(states), ...moving(wavepacket(-1, 18, 0.4)) }],
+    ])("of %s", async (_, job) => {
+      const { hops } = await expectAgreement({
+        ...job,
+        method: { name: "fssh", ...options },
+        trajectories: 19,
+        seed: 1,
+      });
+      expect(hops).toBeGreaterThan(0);
+    });
+  });
+});
+
+test.each(["ehrenfest", "fssh"])("the engines give the same tables by %s, on splines within a boundary", (method) =>
+  expectAgreement({
+    model: tangledTable(3),
+    method,
+    boundary: 2,
+    initial: { nuclei: wavepacket(-3, 15, 0.4) },
+    time: { end: 900, step: 8, points: 4 },
+    densities: { times: [450, 100], positions: { from: -4, to: 4, points: 9 } },
+    amplitudeHistogram: { times: [900] },
+    saveTrajectories: [0, 20],
+    trajectories: 21,
+    seed: 1,
+  }),
 );

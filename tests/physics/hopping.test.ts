@@ -92,6 +92,12 @@ describe.each(["ehrenfest", "fssh"])("a linear crossing by %s", (method) => {
   });
 });
 
+test.each([0, 0.002, 0.006])("hops among diabatic states follow Landau and Zener at coupling %d", async (coupling) => {
+  const result = await linearCrossing({ name: "fssh", representation: "diabatic" }, coupling);
+  const diabatic = Math.exp((-2 * Math.PI * coupling ** 2) / (0.02 * 0.01));
+  expectSeries(result, { expect: { "transmission.1": [diabatic] }, tolerance: 1e-3, maxStderr: 0.01 });
+});
+
 test("where no hop is frustrated, the trajectories on each of four states follow the amplitudes", async () => {
   const result = await run({
     model: { ...tangledFormulas(4), coordinates: { x: { mass: 2e7 }, y: { mass: 2e7 } } },

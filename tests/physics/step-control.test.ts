@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../ts/index.js";
-import { largestGap, point, tangledVibronic } from "../support/physics.js";
+import { customModel, largestGap, point, tangledVibronic } from "../support/physics.js";
 
 const PROBABILITIES = /^(population|coherence|transmission|reflection)/;
 
@@ -45,4 +45,25 @@ test.each([
     seed: 1,
   };
   expect((await run(job)).diagnostics.step).toBeCloseTo(step, 14);
+});
+
+describe.each(["ehrenfest", "fssh"])("a thin barrier above the energy, by %s", (method) => {
+  const model = customModel([["0.2 * exp(-((x - 0.37) / 0.01)^2)"]]);
+  const job = { model, method, initial: { nuclei: point(-8, 20) }, trajectories: 8, seed: 1 };
+
+  test("turns a trajectory back at the automatic step", async () => {
+    const { tables, diagnostics } = await run({ ...job, time: { end: 2000, points: 2 }, saveTrajectories: [0] });
+    expect(tables["trajectory.0"].series["momentum.x"].mean[1]).toBeCloseTo(-20, 1);
+    expect(diagnostics.warnings).toEqual([]);
+  });
+
+  test("reflects in scattering at the automatic step", async () => {
+    const { series } = await run({ ...job, task: "scattering", momenta: [20], boundary: 8 });
+    expect(series["reflection.0"].mean[0]).toBeCloseTo(1, 9);
+  });
+
+  test("earns a warning when a step leaps over it", async () => {
+    const { diagnostics } = await run({ ...job, time: { end: 2000, step: 100, points: 2 } });
+    expect(diagnostics.warnings).toContainEqual(expect.stringMatching(/sharpest feature/));
+  });
 });
