@@ -33,12 +33,15 @@ describe.each(VARIANTS)("a trivial crossing with %j", (options) => {
   // The flat state is crossed by all the others at x = 0. Steps of 1 and 256 land exactly there.
   const fan = (states) => matrix(states, (i, j) => (i === j ? `0.3 - ${0.01 * i} * x` : 0));
   test.each([
-    ["two states", fan(2), "wasm"],
-    ["four states", fan(4), "wasm"],
-    ["two states in a mixed basis", disguised(fan(2)), "ts"],
-    ["four states in a mixed basis", disguised(fan(4)), "wasm"],
-  ])("of %s is passed on the same diabatic state at any step", async (_, potential, engine) => {
-    for (const step of [1, 41, 256, 512]) {
+    ["two states", fan(2)],
+    ["four states", fan(4)],
+    ["two states in a mixed basis", disguised(fan(2))],
+    ["four states in a mixed basis", disguised(fan(4))],
+  ])("of %s is passed on the same diabatic state at any step", async (_, potential) => {
+    for (const [step, engine] of [1, 41, 256, 512].flatMap((step) => [
+      [step, "wasm"],
+      [step, "ts"],
+    ])) {
       const job = {
         model: customModel(potential, { x: 2048 }),
         method: { name: "fssh", ...options },

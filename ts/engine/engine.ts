@@ -113,11 +113,13 @@ export interface WavepacketSpec {
   /** Walls are cut off at this plus a hundred times the kinetic energy of the fastest wave. */
   energyCeiling: number;
   maxPoints: number;
+  /** Of grid points times states times steps. */
+  maxWork: number;
   /** Absorbs from `boundary` on either side to the ends of that coordinate's axis. */
   absorber?: { coordinate: number; boundary: number };
 }
 
-/** The wavepacket needs more than `maxPoints`. */
+/** The wavepacket needs more than `maxPoints` or `maxWork`. */
 export class GridTooLarge extends Error {}
 
 export interface WavepacketKernel {

@@ -57,7 +57,7 @@ proptest! {
         let n = block[0].levels.len();
         let mut matrices: Vec<_> = (0..n * n).map(|index| from_fn(|lane| block[lane].matrix[index])).collect();
         let mut rotations = vec![ZERO; n * n];
-        jacobi::diagonalize(Dynamic(n), &mut matrices, &mut rotations);
+        jacobi::diagonalize(Dynamic(n), &mut matrices, &mut rotations, jacobi::SMALLEST_ANGLE);
         for (lane, problem) in block.iter().enumerate() {
             let values: Vec<_> = matrices.iter().step_by(n + 1).map(|value| get(value, lane)).collect();
             let vectors: Vec<_> = rotations.iter().map(|value| get(value, lane)).collect();

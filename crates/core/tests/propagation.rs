@@ -1,7 +1,8 @@
 //! What the integrators promise exactly, at any step.
 
+use liouville_core::electronic::Basis;
 use liouville_core::lanes::{WIDTH, ZERO, get};
-use liouville_core::methods::{Basis, MethodSpec, Observation};
+use liouville_core::methods::{MethodSpec, Observation};
 use liouville_core::potential::{Potential, PotentialSpec};
 use serde_json::{from_value, json};
 
@@ -44,7 +45,11 @@ fn ehrenfest_retraces_its_path_when_time_runs_backward() {
         let (away, back) = (travel(0.2), travel(-0.2));
         for ((away, back), start) in away.into_iter().zip(back).zip([1.0, 0.4, -1.1]) {
             assert!((away - start).abs() > 1e-3, "{states} states never left {start}");
-            assert!((back - start).abs() < 1e-11, "{states} states came back to {back}, not {start}");
+            // Above two states, each of the 80 steps cuts its series off at 1e-10.
+            assert!(
+                (back - start).abs() < if states == 2 { 1e-11 } else { 8e-9 },
+                "{states} states came back to {back}, not {start}"
+            );
         }
     }
 }

@@ -30,12 +30,16 @@ function mix(values: Float64Array, i: number, j: number, cos: number, sin: numbe
   values[j] = sin * first + cos * values[j];
 }
 
-/** Diagonalises the upper triangle of `matrix` in place. Row `a` of `rotation` continues basis vector `a`. */
+/**
+ * Diagonalises the upper triangle of `matrix` in place. Row `a` of `rotation` continues basis vector `a`.
+ * After the first sweep, rotations by less than `leftover` are left undone.
+ */
 export function diagonalize(
   n: number,
   matrix: Float64Array,
   rotation: Float64Array,
   smallestAngle = SMALLEST_ANGLE,
+  leftover = smallestAngle,
 ): void {
   let largest = 0;
   for (let i = 0; i < n; i++) {
@@ -48,7 +52,7 @@ export function diagonalize(
     for (let p = 0; p < n; p++) {
       for (let q = p + 1; q < n; q++) {
         const halfGap = (matrix[q * n + q] - matrix[p * n + p]) * 0.5;
-        if (Math.abs(matrix[p * n + q]) > Math.abs(halfGap) * smallestAngle + noise) {
+        if (Math.abs(matrix[p * n + q]) > Math.abs(halfGap) * (sweep === 0 ? smallestAngle : leftover) + noise) {
           rotate(n, matrix, rotation, p, q, halfGap);
           rotated = true;
         }

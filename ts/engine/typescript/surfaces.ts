@@ -36,8 +36,13 @@ export class Surfaces {
     this.toDiabatic(adiabatic, vector);
   }
 
+  /** As `update`, one time step on: the next step takes up what a sweep leaves. */
+  follow(hamiltonian: Hamiltonian): void {
+    this.update(hamiltonian, 1e-4);
+  }
+
   /** Diagonalises from the present states. */
-  update({ values: h }: Hamiltonian): void {
+  update({ values: h }: Hamiltonian, leftover?: number): void {
     const { n, vectors, overlap, projected, scratch } = this;
     if (n === 2) {
       this.updateTwoStates(h);
@@ -47,7 +52,7 @@ export class Surfaces {
       for (let i = 0; i < n; i++) scratch[i] = dot(n, h, i * n, vectors, a * n);
       for (let b = a; b < n; b++) projected[a * n + b] = dot(n, vectors, b * n, scratch, 0);
     }
-    diagonalize(n, projected, overlap);
+    diagonalize(n, projected, overlap, undefined, leftover);
     for (let i = 0; i < n; i++) {
       for (let b = 0; b < n; b++) scratch[b] = vectors[b * n + i];
       for (let a = 0; a < n; a++) vectors[a * n + i] = dot(n, overlap, a * n, scratch, 0);

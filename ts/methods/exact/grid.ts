@@ -47,7 +47,12 @@ export function reachInWidths({ quanta }: Packet, probability: number): number {
   return Math.sqrt(4 * quanta - 2 * Math.log(probability));
 }
 
-export function levelSpec(problem: ExactProblem, level: number, previous?: Resolution): WavepacketSpec {
+export function levelSpec(
+  problem: ExactProblem,
+  level: number,
+  maxWork: number,
+  previous?: Resolution,
+): WavepacketSpec {
   const { potential, packets, masses, schedule, state, basis, terrain } = problem;
   const [lowest, highest] = terrain.energies;
   const edgeTolerance = (problem.tolerance * (packets.length < 3 ? 1e-2 : 1)) / 10 ** level;
@@ -83,6 +88,7 @@ export function levelSpec(problem: ExactProblem, level: number, previous?: Resol
     energyCeiling: highest + 100 * (highest - lowest),
     edgeTolerance,
     maxPoints: maxGridPoints(potential.states),
+    maxWork,
     absorber,
   };
 }

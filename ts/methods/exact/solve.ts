@@ -50,11 +50,12 @@ export function solveExact(engine: Engine, problem: ExactProblem, report: (fract
   for (let done = 0; levels.length < MAX_LEVELS; ) {
     const [last, previous] = [levels.at(-1), levels.at(-2)];
     if (last && last.errorEstimate <= problem.tolerance) break;
-    const spec = levelSpec(problem, levels.length, last);
-    const { steps, work } = effort(problem, spec);
     // A jump or a cusp in the potential converges so slowly that more work is not worth it.
     const futile = last && previous && last.errorEstimate > previous.errorEstimate / 2;
-    if (previous && work > (futile ? MAX_FUTILE_WORK : MAX_FURTHER_WORK)) break;
+    const budget = futile ? MAX_FUTILE_WORK : previous ? MAX_FURTHER_WORK : MAX_WORK;
+    const spec = levelSpec(problem, levels.length, budget, last);
+    const { steps, work } = effort(problem, spec);
+    if (previous && work > budget) break;
     // Most jobs end with the second level, which costs about four times the first.
     const share = (1 - done) * (last ? 0.8 : 0.15);
     try {
@@ -73,7 +74,7 @@ export function solveExact(engine: Engine, problem: ExactProblem, report: (fract
       const limit = maxGridPoints(problem.potential.states);
       throw new JobError(
         ["method"],
-        `exact needs more than the limit of ${limit} grid points for this wavepacket; ${ADVICE}`,
+        `exact needs more than the limit of ${limit} grid points, or of its work, for this wavepacket; ${ADVICE}`,
       );
     }
     done += share;

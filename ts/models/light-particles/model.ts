@@ -8,7 +8,7 @@ import { splinePotential } from "../spline.js";
 import { contract, type LightSystem } from "./contraction.js";
 import { lowestStateCurves } from "./lowest-states.js";
 
-const KNOTS = 601;
+const KNOTS = 301;
 
 export const sharedFields = {
   states: wholeNumber(1, 12)

@@ -1,20 +1,22 @@
 //! Cyclic Jacobi rotations on a block of matrices. Nearly diagonal ones take one or two sweeps.
 
-use crate::lanes::{Lanes, Mask, ONE, ZERO, any};
+use crate::lanes::{Lanes, Mask, ONE, ZERO, any, polynomial, splat};
 use crate::size::Size;
 
 /// Rotations by less than this are left undone: energies are then off by its square.
-const SMALLEST_ANGLE: f64 = 1e-7;
+pub const SMALLEST_ANGLE: f64 = 1e-7;
 /// Elements below this share of the largest are rounding noise, which must not mix degenerate states.
-const NOISE: f64 = 1e-14;
+pub const NOISE: f64 = 1e-14;
 /// Convergence is quadratic, so finite matrices never get here.
 const MAX_SWEEPS: usize = 40;
+const GENTLE: f64 = 0.015;
 
 /// Diagonalises the upper triangle of `matrix` in place, and leaves the eigenvectors as the rows of `rotation`.
 ///
 /// No rotation exceeds 45 degrees and nothing is sorted, so eigenvector `a` is the continuation of basis vector `a`.
+/// After the first sweep, rotations by less than `leftover` are left undone.
 #[inline(always)]
-pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes]) {
+pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes], leftover: f64) {
     let n = size.get();
     let (matrix, rotation) = (&mut matrix[..n * n], &mut rotation[..n * n]);
     let mut largest = ZERO;
@@ -25,12 +27,13 @@ pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes]
         }
     }
     let noise = largest * NOISE + 1e-150;
-    for _ in 0..MAX_SWEEPS {
+    for sweep in 0..MAX_SWEEPS {
+        let smallest = if sweep == 0 { SMALLEST_ANGLE } else { leftover };
         let mut rotated = false;
         for p in 0..n {
             for q in p + 1..n {
                 let half_gap = (matrix[q * n + q] - matrix[p * n + p]) * 0.5;
-                let needed = matrix[p * n + q].abs().simd_gt(half_gap.abs() * SMALLEST_ANGLE + noise);
+                let needed = matrix[p * n + q].abs().simd_gt(half_gap.abs() * smallest + noise);
                 if any(needed) {
                     rotate(n, matrix, rotation, (p, q), half_gap, needed);
                     rotated = true;
@@ -61,6 +64,17 @@ impl Rotation {
         let scale = ONE / ((radius + radius) * adjacent).sqrt();
         Self { cos: adjacent * scale, sin: (coupling * scale).flipsign(half_gap), half_gap: radius.flipsign(half_gap) }
     }
+
+    /// The same for `tangent = coupling / half_gap` up to [`GENTLE`], by series that are good to rounding and need no root.
+    #[inline(always)]
+    fn gentle(half_gap: Lanes, tangent: Lanes) -> Self {
+        let squared = tangent * tangent;
+        Self {
+            cos: polynomial(squared, &[1.0, -1.0 / 8.0, 11.0 / 128.0, -69.0 / 1024.0]),
+            sin: polynomial(squared, &[0.5, -3.0 / 16.0, 31.0 / 256.0, -187.0 / 2048.0]) * tangent,
+            half_gap: polynomial(squared, &[1.0, 0.5, -0.125, 0.0625]) * half_gap,
+        }
+    }
 }
 
 /// Zeroes element `(p, q)` in the lanes where that is `needed`.
@@ -74,7 +88,12 @@ fn rotate(
     needed: Mask,
 ) {
     let coupling = matrix[p * n + q];
-    let Rotation { cos, sin, half_gap: widened } = Rotation::new(half_gap, needed & coupling);
+    let tangent = needed & (coupling / half_gap);
+    let Rotation { cos, sin, half_gap: widened } = if any(tangent.abs().simd_gt(splat(GENTLE))) {
+        Rotation::new(half_gap, needed & coupling)
+    } else {
+        Rotation::gentle(half_gap, tangent)
+    };
     matrix[p * n + p] -= widened - half_gap;
     matrix[q * n + q] += widened - half_gap;
     matrix[p * n + q] = !needed & coupling;

@@ -54,8 +54,19 @@ impl<S: Size> Surfaces<S> {
     }
 
     /// Diagonalises `hamiltonian`, starting from the present states.
-    #[inline(never)]
     pub fn update(&mut self, hamiltonian: &Hamiltonian) {
+        self.diagonalize(hamiltonian, jacobi::SMALLEST_ANGLE);
+    }
+
+    /// As [`Self::update`], one time step on. What a sweep leaves is of second order in the step, like the error of the
+    /// step itself, and the next step takes it up; so most steps need only one.
+    #[inline(always)]
+    pub fn follow(&mut self, hamiltonian: &Hamiltonian) {
+        self.diagonalize(hamiltonian, 1e-4);
+    }
+
+    #[inline(never)]
+    fn diagonalize(&mut self, hamiltonian: &Hamiltonian, leftover: f64) {
         let n = self.size.get();
         let h = &hamiltonian.values()[..n * n];
         if n == 2 {
@@ -71,7 +82,7 @@ impl<S: Size> Surfaces<S> {
                 projected[a * n + b] = dot(&vectors[b * n..][..n], scratch);
             }
         }
-        jacobi::diagonalize(self.size, projected, overlap);
+        jacobi::diagonalize(self.size, projected, overlap, leftover);
         for i in 0..n {
             for b in 0..n {
                 scratch[b] = vectors[b * n + i];
@@ -89,6 +100,7 @@ impl<S: Size> Surfaces<S> {
         let (mean, bias) = ((h[0] + h[3]) * 0.5, (h[0] - h[3]) * 0.5);
         let (first, second) = (h[1] * u[1] + bias * u[0], h[1] * u[0] - bias * u[1]);
         let (half_gap, coupling) = (-(u[0] * first + u[1] * second), u[2] * first + u[3] * second);
+        let coupling = coupling.abs().simd_gt(mean.abs() * jacobi::NOISE) & coupling;
         let jacobi::Rotation { cos, sin, half_gap } = jacobi::Rotation::new(half_gap, coupling);
         (projected[0], projected[3]) = (mean - half_gap, mean + half_gap);
         (overlap[0], overlap[1], overlap[2], overlap[3]) = (cos, -sin, sin, cos);

@@ -12,7 +12,7 @@ pub trait Program: Clone + 'static {
     /// The program, and the slots that it works on.
     fn new(spec: &Self::Spec, coordinates: usize) -> (Self, Vec<Lanes>);
 
-    fn run(&self, slots: &mut [Lanes]);
+    fn run(&mut self, slots: &mut [Lanes]);
 }
 
 #[derive(Clone, Deserialize)]

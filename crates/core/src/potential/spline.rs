@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::anharmonic::Program;
-use crate::lanes::{Lanes, WIDTH, ZERO, from_fn, get, splat};
+use crate::lanes::{Lanes, Mask, ZERO, any, get, set, splat, where_set};
 
 /// `ts/engine/potential.ts` describes each field. The slots hold the position, the values, and then the slopes.
 #[derive(Clone, Deserialize)]
@@ -17,9 +17,12 @@ pub struct Spec {
 #[derive(Clone)]
 pub struct Spline {
     spec: Spec,
-    curves: usize,
     /// The mean number of pieces in a unit of length, which finds the piece at once among equally spaced knots.
     density: f64,
+    /// The ends of the piece that each lane is in, and each curve's cubic there. A step seldom leaves its piece.
+    start: Lanes,
+    end: Lanes,
+    cubics: Vec<[Lanes; 4]>,
 }
 
 impl Spline {
@@ -27,10 +30,26 @@ impl Spline {
     fn piece(&self, position: f64) -> usize {
         let knots = &self.spec.knots;
         let guess = (((position - knots[0]) * self.density) as usize).min(knots.len() - 2);
-        if knots[guess] <= position && position <= knots[guess + 1] {
+        if knots[guess] <= position && position < knots[guess + 1] {
             return guess;
         }
         knots[1..knots.len() - 1].partition_point(|&knot| knot <= position)
+    }
+
+    #[inline(never)]
+    fn enter_pieces(&mut self, positions: &Lanes, moved: Mask) {
+        for lane in where_set(moved) {
+            let (piece, curves) = (self.piece(get(positions, lane)), self.cubics.len());
+            set(&mut self.start, lane, self.spec.knots[piece]);
+            // The last piece holds its end too.
+            let end = self.spec.knots[piece + 1];
+            set(&mut self.end, lane, if piece + 2 == self.spec.knots.len() { end.next_up() } else { end });
+            for (cubic, stored) in self.cubics.iter_mut().zip(&self.spec.coefficients[piece * curves..][..curves]) {
+                for power in 0..4 {
+                    set(&mut cubic[power], lane, stored[power]);
+                }
+            }
+        }
     }
 }
 
@@ -39,31 +58,30 @@ impl Program for Spline {
 
     fn new(spec: &Spec, _: usize) -> (Self, Vec<Lanes>) {
         let pieces = spec.knots.len() - 1;
-        let (curves, density) =
-            (spec.coefficients.len() / pieces, pieces as f64 / (spec.knots[pieces] - spec.knots[0]));
-        (Self { spec: spec.clone(), curves, density }, vec![ZERO; 1 + 2 * curves])
+        let curves = spec.coefficients.len() / pieces;
+        let density = pieces as f64 / (spec.knots[pieces] - spec.knots[0]);
+        let spline = Self { spec: spec.clone(), density, start: ZERO, end: ZERO, cubics: vec![[ZERO; 4]; curves] };
+        (spline, vec![ZERO; 1 + 2 * curves])
     }
 
     #[inline(never)]
-    fn run(&self, slots: &mut [Lanes]) {
-        let Spec { knots, coefficients, low, high } = &self.spec;
-        let position = slots[0];
-        let (below, above) =
-            (position.simd_lt(splat(low.unwrap_or(f64::MIN))), position.simd_gt(splat(high.unwrap_or(f64::MAX))));
-        let held = below.select(splat(low.unwrap_or(0.0)), above.select(splat(high.unwrap_or(0.0)), position));
-        let pieces: [usize; WIDTH] = std::array::from_fn(|lane| self.piece(get(&held, lane)));
+    fn run(&mut self, slots: &mut [Lanes]) {
+        let (low, high) = (splat(self.spec.low.unwrap_or(f64::MIN)), splat(self.spec.high.unwrap_or(f64::MAX)));
+        let (below, above) = (slots[0].simd_lt(low), slots[0].simd_gt(high));
+        let held = below.select(low, above.select(high, slots[0]));
+        let outside = |spline: &Self| !(held.simd_ge(spline.start) & held.simd_lt(spline.end));
+        if any(outside(self)) {
+            self.enter_pieces(&held, outside(self));
+        }
         // A set mask is a NaN, so a position off the table is reported like any other hole in a potential.
-        let off_table = held.simd_lt(splat(knots[0])) | held.simd_gt(splat(knots[knots.len() - 1]));
-        let t = (held - from_fn(|lane| knots[pieces[lane]])) | off_table;
-        let rows = pieces.map(|piece| &coefficients[piece * self.curves..][..self.curves]);
-        let (values, slopes) = slots[1..].split_at_mut(self.curves);
-        for (curve, (value, slope)) in values.iter_mut().zip(slopes).enumerate() {
-            let coefficient = |power: usize| from_fn(|lane| rows[lane][curve][power]);
-            let cubic = coefficient(3) * t;
-            let quadratic = cubic + coefficient(2);
-            let linear = quadratic * t + coefficient(1);
-            *value = linear * t + coefficient(0);
-            *slope = !(below | above) & (linear + (quadratic + cubic) * t);
+        let (t, sloping) = ((held - self.start) | outside(self), !(below | above));
+        let (values, slopes) = slots[1..].split_at_mut(self.cubics.len());
+        for ((value, slope), coefficients) in values.iter_mut().zip(slopes).zip(&self.cubics) {
+            let cubic = coefficients[3] * t;
+            let quadratic = cubic + coefficients[2];
+            let linear = quadratic * t + coefficients[1];
+            *value = linear * t + coefficients[0];
+            *slope = sloping & (linear + (quadratic + cubic) * t);
         }
     }
 }

@@ -64,7 +64,7 @@ impl Program for Tape {
 
     /// Each arm stores its own result: a shared store would go through a temporary.
     #[inline(never)]
-    fn run(&self, slots: &mut [Lanes]) {
+    fn run(&mut self, slots: &mut [Lanes]) {
         let first = slots.len() - self.instructions.len();
         for (index, &Instruction { operation, operands }) in self.instructions.iter().enumerate() {
             let Some((known, [result, ..])) = slots.split_at_mut_checked(first + index) else { return };

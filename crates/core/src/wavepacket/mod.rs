@@ -32,6 +32,7 @@ pub struct WavepacketSpec {
     energy_ceiling: f64,
     edge_tolerance: f64,
     max_points: usize,
+    max_work: f64,
     absorber: Option<absorber::Spec>,
 }
 
@@ -49,7 +50,7 @@ impl WavepacketSpec {
 
 #[derive(Debug)]
 pub enum Failure {
-    /// The packet needs more points than allowed.
+    /// The packet needs more points, or more work, than allowed.
     GridTooLarge,
     /// The packet reached these positions, where the potential is not finite.
     Fault(Vec<f64>),
@@ -66,6 +67,8 @@ pub struct Wavepacket {
     fine_landscape: Option<(usize, Landscape)>,
     absorber: Option<Absorber>,
     shortest_step: f64,
+    /// Values on the grid, summed over the steps so far.
+    work: f64,
 }
 
 impl Wavepacket {
@@ -76,7 +79,7 @@ impl Wavepacket {
         start::fill(&mut field, &landscape, &spec.packets, spec.state, spec.basis);
         landscape.check_holes(&field, spec.edge_tolerance)?;
         let absorber = spec.absorber.map(|absorber| Absorber::new(absorber, landscape.states));
-        Ok(Self { shortest_step: f64::INFINITY, spec, field, landscape, fine_landscape: None, absorber })
+        Ok(Self { shortest_step: f64::INFINITY, work: 0.0, spec, field, landscape, fine_landscape: None, absorber })
     }
 
     pub fn axes(&self) -> &[Axis] {
@@ -95,7 +98,11 @@ impl Wavepacket {
             let steps = (remaining / self.spec.max_step.min(LARGEST_KINETIC_PHASE / fastest) - 1e-9).ceil().max(1.0);
             let dt = remaining / steps;
             self.shortest_step = self.shortest_step.min(dt);
+            if self.work + steps * self.field.values.len() as f64 > self.spec.max_work {
+                return Err(Failure::GridTooLarge);
+            }
             let (taken, edges) = self.step_until_crowded(dt, steps as usize)?;
+            self.work += taken as f64 * self.field.values.len() as f64;
             remaining = (steps - taken as f64) * dt;
             self.grow(&edges)?;
         }

@@ -55,7 +55,7 @@ export class AdiabaticFssh implements Propagator {
     for (let step = 0; step < steps; step++) {
       this.interact(kickOwed + dt / 2, phaseOwed + dt / 2);
       this.potential.drift(dt);
-      this.surfaces.update(this.potential.hamiltonian);
+      this.surfaces.follow(this.potential.hamiltonian);
       kickOwed = dt / 2;
       phaseOwed = dt / 2;
       if (modifiedVelocity !== "none") {

@@ -168,7 +168,7 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         for _ in 0..steps {
             self.interact(potential, kick_owed + half, phase_owed + half);
             potential.drift(dt);
-            self.surfaces.update(potential.hamiltonian());
+            self.surfaces.follow(potential.hamiltonian());
             (kick_owed, phase_owed) = (half, half);
             if self.options.modified_velocity != ModifiedVelocity::None {
                 self.interact(potential, std::mem::take(&mut kick_owed), 0.0);

@@ -1,0 +1,12 @@
+// Surface hopping on the molecular models, and the largest exact calculation.
+import { compareCosts, timeJobs } from "./costs.js";
+import { timeline, tully } from "./workloads.js";
+
+export async function hopping(): Promise<void> {
+  await compareCosts({ name: "tully-1, FSSH", job: tully() }, [
+    { name: "pyrazine, FSSH", job: { model: "pyrazine", method: "fssh", time: timeline(2) }, goal: 4 },
+    { name: "double-proton, FSSH", job: { model: "double-proton", method: "fssh", time: timeline(4) }, goal: 4 },
+  ]);
+  const exact = { model: "pyrazine", method: "exact", time: { end: "300 fs", points: 31 } } as const;
+  await timeJobs("Exact dynamics", { "pyrazine to 300 fs": exact }, 60);
+}
