@@ -11,14 +11,40 @@ export interface FsshSpec {
   representation: Basis;
 }
 
-export type MethodSpec = { name: "ehrenfest" } | FsshSpec;
+/**
+ * A trajectory stands for `w (z y* - offset)`, where `z` is its first vector and `y` its last. The nuclei feel the mean
+ * of the vectors' `<z|h|z>`, less `zeroPoint` times the trace of h. Left out, that makes h traceless.
+ */
+export interface MappingSpec {
+  name: "mapping";
+  vectors: 1 | 2;
+  offset: number;
+  zeroPoint?: number;
+  /** How many restarts the schedule has. */
+  jumps: number;
+}
+
+export interface TbshSpec {
+  name: "tbsh";
+  filter?: number;
+}
+
+export type MethodSpec = { name: "ehrenfest" } | FsshSpec | MappingSpec | TbshSpec | { name: "ildm" };
+
+export interface OperatorElement {
+  row: number;
+  column: number;
+  re: number;
+  im: number;
+}
 
 /** Takes `steps` steps and then acts, `repeat` times over. */
 export interface Leg {
   step: number;
   steps: number;
   repeat: number;
-  action: "output" | "snapshot";
+  /** At a `restart`, a method that draws anew at set times does so. */
+  action: "output" | "snapshot" | "restart";
 }
 
 /**
@@ -58,6 +84,8 @@ export interface EnsembleSpec {
   /** The basis of the samples' amplitudes. */
   basis: Basis;
   schedule: Schedule;
+  /** For a weighted method: its series end in the real and imaginary part of the trace of this times the density. */
+  operator?: OperatorElement[];
 }
 
 /** The rows that follow the schedule's own, one value for each trajectory. */
@@ -78,8 +106,8 @@ export interface Records {
 
 export interface TrajectoryKernel {
   /**
-   * Runs samples that stand end to end. Each holds the positions, the momenta, the real and imaginary part of each
-   * amplitude and, for a method with random decisions, a key. The records last until the engine is next used.
+   * Runs samples that stand end to end. Each holds the positions, the momenta, and what the method takes
+   * (`ts/sampling/electrons.ts`). The records last until the engine is next used.
    */
   propagate(samples: Float64Array): Records;
   free(): void;

@@ -41,6 +41,11 @@ export interface FreePotential<Kind extends string, Program> {
   /** For each coordinate, the derivatives of the elements of `varying` that depend on it. */
   slopes: { element: number; slot: number }[][];
   program: Program;
+  /**
+   * Each mode adds `m w^2 (x - g R / m w^2)^2 / 2` to every state, where `R` is its bath's `coordinate`. Among the
+   * model's coordinates the modes count on from the free ones.
+   */
+  baths?: { coordinate: number; modes: Mode[] }[];
 }
 
 /** Curves along one coordinate. The slots hold the position, the curves' values, and then their slopes. */
@@ -58,8 +63,9 @@ export type TabulatedPotential = FreePotential<"tabulated", Spline>;
 export type PotentialSpec = VibronicPotential | ExpressionPotential | TabulatedPotential;
 
 export function coordinateCount(potential: PotentialSpec): number {
-  if (potential.kind !== "vibronic") return potential.masses.length;
-  return potential.channels.reduce((sum, { modes }) => sum + modes.length, 0);
+  const [free, groups] =
+    potential.kind === "vibronic" ? [0, potential.channels] : [potential.masses.length, potential.baths ?? []];
+  return groups.reduce((sum, { modes }) => sum + modes.length, free);
 }
 
 /** The potential or its gradient is not finite at `positions`. Only the model can say which formula is at fault. */

@@ -53,11 +53,12 @@ export function nanosecondsEach(ensemble: Ensemble): number {
   const nuclear =
     coordinateCount(potential) / 2 + (potential.kind === "expression" ? potential.program.instructions.length / 2 : 0);
   const diagonalizing = 2 * states ** 3;
-  const electronic = method.name === "ehrenfest" ? 5 * states + 3 * potential.constant.length : diagonalizing;
+  const turning = 5 * states + 3 * potential.constant.length;
+  const electronic = method.name === "fssh" || method.name === "tbsh" ? diagonalizing : turning;
+  const branches = method.name === "ildm" ? states ** 2 : 1;
   const observing = observations(ensemble) * (nuclear + diagonalizing);
   return (
-    ensemble.steps * (nuclear + electronic) +
-    observing +
+    branches * (ensemble.steps * (nuclear + electronic) + observing) +
     3 * recordedValues(ensemble) +
     8 * sampleLength(ensemble.sampler)
   );

@@ -30,7 +30,7 @@ async function probe(pool: Pool, ensembles: Ensemble[]): Promise<Probe> {
     const { spec, sampler, steps } = ensemble;
     const meanField: Ensemble = {
       spec: { ...spec, method: { name: "ehrenfest" } },
-      sampler: { ...sampler, electrons: { ...sampler.electrons, keyed: false } },
+      sampler: { ...sampler, electrons: { ...sampler.electrons, draw: { form: "amplitudes", keyed: false } } },
       steps,
     };
     const count = isDeterministic(meanField.sampler) ? 1 : PROBE_TRAJECTORIES;

@@ -21,6 +21,11 @@ export const LIMITS = {
   tables: 1000,
   /** Of a `tabulated` model: positions times varying elements. */
   splineValues: 200_000,
+  /** Jumps of `jfbts`, and segments of `ildm`. */
+  jumps: 100,
+  segments: 10_000,
+  /** Of `ildm`: states squared, times the coordinates plus the states squared. */
+  branchValues: 3_000_000,
   workers: 1024,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */
   jobValues: 2_000_000,

@@ -33,6 +33,8 @@ export interface Diagnostics {
   unfinished: number;
   /** The time step that was used; for `exact`, the shortest. */
   step?: number;
+  /** For a weighted method: the point of the axis from which the result is noise, if there is one. */
+  noiseFrom?: number;
   /** For `exact`: the largest estimated error of any population, coherence or channel. */
   errorEstimate?: number;
   /** For `exact`: the largest grid's extent along each coordinate. */

@@ -5,7 +5,7 @@ export const ehrenfest = defineMethod(
   () => ({
     kind: "trajectories",
     spec: { name: "ehrenfest" },
-    stochastic: false,
+    draw: { form: "amplitudes", keyed: false },
     amplitudes: "population.adiabatic",
     extraSeries: () => [],
   }),

@@ -52,7 +52,7 @@ export const fssh = defineMethod(
         decoherence: buildNamed(DECOHERENCE, decoherence),
         representation,
       },
-      stochastic: true,
+      draw: { form: "amplitudes", keyed: true },
       amplitudes: "amplitude.adiabatic",
       needsDiabaticStates: representation === "diabatic",
       extraSeries: (states) => [

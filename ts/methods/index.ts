@@ -2,7 +2,10 @@ import { oneOf } from "../job/fields.js";
 import { ehrenfest } from "./ehrenfest.js";
 import { exact } from "./exact/index.js";
 import { fssh } from "./fssh.js";
+import { ildm } from "./ildm.js";
+import { fbts, jfbts, pbme } from "./mapping.js";
+import { tbsh } from "./tbsh.js";
 
-export const METHODS = [exact, ehrenfest, fssh] as const;
+export const METHODS = [exact, ehrenfest, fssh, tbsh, ildm, pbme, fbts, jfbts] as const;
 
 export const methodSchema = oneOf("method", METHODS);

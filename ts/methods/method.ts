@@ -1,12 +1,22 @@
 import type { MethodSpec } from "../engine/engine.js";
+import type { PotentialSpec } from "../engine/potential.js";
 import { definer } from "../job/fields.js";
+import type { Model } from "../models/model.js";
+import type { ElectronicDraw } from "../sampling/electrons.js";
 
 /** A method that averages over sampled trajectories. */
 export interface TrajectoryMethod {
   kind: "trajectories";
   spec: MethodSpec;
-  /** Whether a trajectory makes random decisions on its way. */
-  stochastic: boolean;
+  draw: ElectronicDraw;
+  /** Whether trajectories carry weights. The method's first series is then `SQUARED_WEIGHT`. */
+  weighted?: boolean;
+  /** The times before `end` at which it draws anew. Such a method needs a task with an end. */
+  restarts?(timeline: { end: number; points: number }): number[];
+  /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */
+  branches?: boolean;
+  /** Refuses a potential that is out of its reach, and gives warnings for one that it treats badly. */
+  review?(potential: PotentialSpec): string[];
   /** The series that hold each trajectory's squared adiabatic amplitudes, if it has such. */
   amplitudes?: string;
   /** Whether its answer depends on which diabatic basis the model has. */
@@ -22,4 +32,4 @@ export interface ExactMethod {
 
 export type Method = TrajectoryMethod | ExactMethod;
 
-export const defineMethod = definer<Method>();
+export const defineMethod = definer<Method, [Model]>();

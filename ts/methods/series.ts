@@ -19,3 +19,6 @@ export function dynamicsSeries(states: number): string[] {
 export function energyIndex(states: number): number {
   return states * (states + 1);
 }
+
+/** What a weighted method records of each trajectory: the squared Frobenius norm of its density matrix. */
+export const SQUARED_WEIGHT = "squaredWeight";

@@ -42,6 +42,8 @@ export interface Model {
   defaults: Defaults;
   /** Its diabatic basis is a numerical device, so jobs neither start from it nor see it. */
   adiabaticOnly?: boolean;
+  /** The trace of its matrix is a potential of the nuclei alone, and no part of the electronic Hamiltonian. */
+  traceIsNuclear?: boolean;
   potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;

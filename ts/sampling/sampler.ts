@@ -1,3 +1,4 @@
+import { drawElectrons, type ElectronicDraw, electronicLength, pureState } from "./electrons.js";
 import type { Random } from "./random.js";
 
 /** A product distribution in phase space. Both lists hold the positions and then the momenta. */
@@ -8,11 +9,11 @@ export interface PhaseSpace {
   spread: number[];
 }
 
-/** Every trajectory starts in `state`; with `keyed`, it also gets a key for its random decisions. */
+/** Every trajectory starts in `state`. */
 export interface ElectronicStart {
   states: number;
   state: number;
-  keyed: boolean;
+  draw: ElectronicDraw;
 }
 
 /** How to draw the samples that a `TrajectoryKernel` takes. */
@@ -22,12 +23,12 @@ export interface Sampler {
 }
 
 export function sampleLength({ nuclei, electrons }: Sampler): number {
-  return nuclei.mean.length + 2 * electrons.states + (electrons.keyed ? 1 : 0);
+  return nuclei.mean.length + electronicLength(electrons.draw, electrons.states);
 }
 
 /** Whether all trajectories would be the same. */
-export function isDeterministic({ nuclei, electrons }: Sampler): boolean {
-  return !electrons.keyed && nuclei.spread.every((spread) => spread === 0);
+export function isDeterministic({ nuclei, electrons: { draw: electrons } }: Sampler): boolean {
+  return electrons.form === "amplitudes" && !electrons.keyed && nuclei.spread.every((spread) => spread === 0);
 }
 
 function drawNuclei({ shape, mean, spread }: PhaseSpace, random: Random, sample: Float64Array, start: number): void {
@@ -47,10 +48,9 @@ function drawNuclei({ shape, mean, spread }: PhaseSpace, random: Random, sample:
 export function draw(sampler: Sampler, random: Random, samples: Float64Array): void {
   const { nuclei, electrons } = sampler;
   const length = sampleLength(sampler);
-  samples.fill(0);
+  const dyad = pureState(electrons.states, electrons.state);
   for (let start = 0; start < samples.length; start += length) {
     drawNuclei(nuclei, random, samples, start);
-    samples[start + nuclei.mean.length + 2 * electrons.state] = 1;
-    if (electrons.keyed) samples[start + length - 1] = random.key();
+    drawElectrons(electrons.draw, dyad, random, samples, start + nuclei.mean.length);
   }
 }

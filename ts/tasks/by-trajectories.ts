@@ -58,7 +58,7 @@ function ensemblesAt(
     }
     return {
       spec,
-      sampler: { nuclei, electrons: { states: potential.states, state, keyed: method.stochastic } },
+      sampler: { nuclei, electrons: { states: potential.states, state, draw: method.draw } },
       steps,
       histograms,
     };
@@ -79,6 +79,7 @@ function summarize(tallies: Tally[]): Diagnostics {
 
 export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Context): Promise<TrajectoryOutcome> {
   const { coordinates, terrain } = plan;
+  const cautions = plan.method.review?.(plan.potential) ?? [];
   const resolving = coordinates.reduce(
     (least, { mass }, c) => Math.min(least, Math.sqrt(mass / terrain.curvatures[c])),
     Number.POSITIVE_INFINITY,
@@ -88,7 +89,7 @@ export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Con
     plan.step ?? (await chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep / 2 ** halvings));
   const ensembles = ensemblesAt(atomic(step), plan);
   const tallies = await runEnsembles(pool, ensembles, plan, report);
-  const warnings = [...plan.start.warnings, ...(await stepWarnings(pool, ensembles, tallies, resolving))];
+  const warnings = [...plan.start.warnings, ...cautions, ...(await stepWarnings(pool, ensembles, tallies, resolving))];
   if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
     warnings.push("One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.");
   }

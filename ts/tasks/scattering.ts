@@ -31,6 +31,8 @@ import {
 const PATIENCE = 50;
 /** The search for a step begins with this many in the fastest crossing. */
 const FEWEST_STEPS = 128;
+/** A channel with a larger standard error tells nothing. */
+const NOISE = 0.1;
 
 const schema = fields({
   task: z.literal("scattering"),
@@ -69,6 +71,11 @@ async function average(
   { job, model, start, terrain, coordinate, boundary, launches }: Setting,
   context: Context,
 ): Promise<Outcome> {
+  if (method.restarts)
+    throw new JobError(
+      ["method"],
+      `${job.method.name} draws anew at set times, and scattering has no set end; use task: dynamics`,
+    );
   const { phaseSpace } = start;
   const transits = launches.map(({ transit }) => transit).sort((a, b) => a - b);
   const end = job.time.end === undefined ? PATIENCE * transits[transits.length - 1] : atomic(job.time.end);
@@ -103,7 +110,14 @@ async function average(
       `${diagnostics.unfinished} of ${diagnostics.trajectories} trajectories had not left by time ${brief(end)} a.u. and count in no channel. Raise time.end to wait longer.`,
     );
   }
-  return { rows: tallies.map((tally) => ({ mean: tally.mean, stderr: standardErrors(tally) })), step, diagnostics };
+  const rows = tallies.map((tally) => ({ mean: tally.mean, stderr: standardErrors(tally).slice(0, 2 * model.states) }));
+  const noisy = rows.findIndex(({ stderr }) => stderr.some((error) => error > NOISE));
+  if (method.weighted && noisy >= 0) {
+    diagnostics.warnings.push(
+      `At momentum ${brief(launches[noisy].momentum)} a.u. the weights leave a standard error above ${NOISE}: the result is noise there. Run more trajectories.`,
+    );
+  }
+  return { rows, step, diagnostics };
 }
 
 async function solve(

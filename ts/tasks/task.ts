@@ -92,7 +92,7 @@ export async function withModel<T>(
 }
 
 export function methodFor(given: { name: string }, model: Model): Method {
-  const method = buildNamed(METHODS, given);
+  const method = buildNamed(METHODS, given, model);
   if (model.adiabaticOnly && method.kind === "trajectories" && method.needsDiabaticStates) {
     throw new JobError(["method"], "needs diabatic states, and this model has adiabatic states only");
   }

@@ -1,4 +1,5 @@
 import type { Leg } from "../engine/engine.js";
+import type { TrajectoryMethod } from "../methods/method.js";
 
 /** Stops closer than this share of the output spacing are one. */
 const SAME_TIME = 1e-7;
@@ -10,6 +11,11 @@ export interface Timeline {
   end: number;
   points: number;
   stops: { time: number; action: Leg["action"] }[];
+}
+
+/** The stops at which a method draws anew. */
+export function restartsOf({ restarts }: TrajectoryMethod, timeline: Omit<Timeline, "stops">): Timeline["stops"] {
+  return (restarts?.(timeline) ?? []).map((time) => ({ time, action: "restart" }));
 }
 
 /** Where the search for a step begins. */

@@ -172,6 +172,11 @@ impl Complex {
         self.overlap(self)
     }
 
+    #[inline(always)]
+    pub fn abs(self) -> Lanes {
+        self.norm_sqr().sqrt()
+    }
+
     /// `Re(self conj(other))`.
     #[inline(always)]
     pub fn overlap(self, other: Self) -> Lanes {

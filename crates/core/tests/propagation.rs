@@ -36,7 +36,7 @@ fn ehrenfest_retraces_its_path_when_time_runs_backward() {
         sample[0] = 1.0;
         (0..WIDTH).for_each(|lane| propagator.load(lane, &sample));
         propagator.begin(potential.as_mut(), !ZERO);
-        let mut observation = Observation::new(states, 0);
+        let mut observation = Observation::new(states, 0, None);
         let mut travel = |dt: f64| {
             propagator.advance(potential.as_mut(), dt, 40);
             propagator.observe(potential.as_ref(), &mut observation);

@@ -72,7 +72,7 @@ export class Ensemble implements TrajectoryKernel {
           this.observe(false);
         }
         if (action === "output") this.record(observation.series);
-        else
+        else if (action === "snapshot")
           snapshots.push([
             ...observation.series,
             ...tracked.flatMap((c) => [potential.position(c), potential.momentum(c)]),

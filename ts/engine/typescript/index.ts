@@ -28,6 +28,8 @@ function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec):
       return new Ehrenfest(potential, basis);
     case "fssh":
       return new (method.representation === "diabatic" ? DiabaticFssh : AdiabaticFssh)(potential, basis, method);
+    default:
+      throw new JobError(["method"], `the "ts" engine lacks the method "${method.name}"; use the "wasm" engine`);
   }
 }
 

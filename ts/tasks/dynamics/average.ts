@@ -71,6 +71,12 @@ function savedTrajectories(
 
 export async function average(method: TrajectoryMethod, setting: Setting, context: Context): Promise<Outcome> {
   const { job, model, potential, start, terrain, coordinate, timeline, snapshots, recorded } = setting;
+  const positional = (["densities", "saveTrajectories"] as const).find((field) => job[field]);
+  if (method.branches && positional)
+    throw new JobError(
+      [positional],
+      `a trajectory of ${job.method.name} has several sets of nuclei, and no one position`,
+    );
   checkSaved(setting);
   const tracked = snapshots.length > 0 ? [coordinate] : [];
   const { ensembles, tallies, step, diagnostics } = await byTrajectories(

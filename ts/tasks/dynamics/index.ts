@@ -7,7 +7,9 @@ import { dynamicsSeries } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import type { Model } from "../../models/model.js";
 import { resolveStart } from "../../sampling/start.js";
+import { assessWeights } from "../sign-problem.js";
 import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
+import { restartsOf } from "../timeline.js";
 import { average } from "./average.js";
 import { type DynamicsJob, schema } from "./schema.js";
 import type { Setting } from "./setting.js";
@@ -44,6 +46,7 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
     2 * model.states,
     ["densities"],
   );
+  const restarts = method.kind === "exact" ? [] : restartsOf(method, { end, points });
   const boundary = job.boundary === undefined ? undefined : { coordinate, at: atomic(job.boundary) };
   const potential = model.potential({ boundary, complete: method.kind === "exact" });
   return {
@@ -53,7 +56,11 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
     start,
     terrain: survey(pool.engine, potential, start.phaseSpace, { duration: end, boundary }),
     coordinate,
-    timeline: { end, points, stops: snapshots.map(({ time }) => ({ time, action: "snapshot" })) },
+    timeline: {
+      end,
+      points,
+      stops: [...snapshots.map(({ time }) => ({ time, action: "snapshot" as const })), ...restarts],
+    },
     axis: scanOf("time", { from: 0, to: written, points }).axis,
     snapshots,
     recorded: seriesOf(method, potential.states),
@@ -73,11 +80,13 @@ export const dynamics: Task<typeof schema> = {
       const { rows, tables, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
         : average(method, setting, context));
+      const series = seriesFromRows(recorded, rows, shown);
       const sorted = tables.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
       return {
         job: { ...job, time: { end: job.time.end, step, points: job.time.points } },
         axis,
-        series: seriesFromRows(recorded, rows, shown),
+        series:
+          method.kind === "trajectories" && method.weighted ? assessWeights({ axis, series }, diagnostics) : series,
         ...(tables.length > 0 && { tables: Object.fromEntries(sorted) }),
         diagnostics,
       };

@@ -163,10 +163,18 @@ impl<S: Size> Surfaces<S> {
     }
 
     /// The entry of `sorted`, lowest state first, that belongs to a slot.
-    pub fn pick_sorted(&self, state: usize, sorted: &[Complex]) -> Complex {
+    fn pick_sorted(&self, state: usize, sorted: &[Complex]) -> Complex {
         let rank = self.rank(state);
         let pick = |picked, (level, &entry)| Complex::select(rank.simd_eq(splat(level as f64)), entry, picked);
         sorted.iter().enumerate().fold(Complex::ZERO, pick)
+    }
+
+    /// The amplitude of the state in one slot, in a vector that is given in `basis`.
+    pub fn amplitude(&self, state: usize, basis: Basis, vector: &[Complex]) -> Complex {
+        match basis {
+            Basis::Diabatic => self.component(state, vector),
+            Basis::Adiabatic => self.pick_sorted(state, vector),
+        }
     }
 
     /// The amplitude of one adiabatic state in a diabatic vector.

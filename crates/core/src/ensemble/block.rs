@@ -1,6 +1,6 @@
 use super::Fault;
 use crate::lanes::{Lanes, Mask, ZERO};
-use crate::methods::{Observation, Propagator};
+use crate::methods::{Observation, OperatorElement, Propagator};
 use crate::potential::Potential;
 
 pub const HEALTH_ROWS: usize = 6;
@@ -23,9 +23,13 @@ fn worse(old: Lanes, new: Lanes) -> Lanes {
 }
 
 impl Block {
-    pub fn new(potential: Box<dyn Potential>, propagator: Box<dyn Propagator>) -> Self {
+    pub fn new(
+        potential: Box<dyn Potential>,
+        propagator: Box<dyn Propagator>,
+        operator: Option<Vec<OperatorElement>>,
+    ) -> Self {
         Self {
-            observation: Observation::new(potential.hamiltonian().states(), propagator.extra_series()),
+            observation: Observation::new(potential.hamiltonian().states(), propagator.extra_series(), operator),
             potential,
             propagator,
             initial_energy: ZERO,
@@ -66,17 +70,29 @@ impl Block {
         self.check()
     }
 
+    /// A fresh draw changes the energy and the norm, so drifts count from their new values.
+    pub fn restart(&mut self) {
+        self.propagator.restart(self.potential.as_mut(), &mut self.observation);
+        let nuclear = self.potential.kinetic_energy() + self.potential.scalar_energy();
+        (self.initial_energy, self.initial_norm) =
+            (nuclear + self.observation.electronic_energy, self.observation.norm);
+    }
+
     fn check(&mut self) -> Result<(), Fault> {
-        self.potential.take_fault().map_or(Ok(()), |positions| Err(Fault(positions)))
+        self.potential
+            .take_fault()
+            .or_else(|| self.propagator.take_fault())
+            .map_or(Ok(()), |positions| Err(Fault(positions)))
     }
 
     /// Fills the observation, and gives the kinetic and the total energy.
     fn measure(&mut self) -> (Lanes, Lanes) {
         self.propagator.observe(self.potential.as_ref(), &mut self.observation);
         let kinetic = self.potential.kinetic_energy();
-        let energy = kinetic + self.potential.scalar_energy() + self.observation.electronic_energy;
-        *self.observation.energy() = energy;
-        (kinetic, energy)
+        let nuclear = kinetic + self.potential.scalar_energy();
+        let Observation { trace, weighted_energy, electronic_energy, .. } = self.observation;
+        *self.observation.energy() = trace * nuclear + weighted_energy.unwrap_or(electronic_energy);
+        (kinetic, nuclear + electronic_energy)
     }
 
     /// Observes the block, and updates the health of the lanes in `watched`.

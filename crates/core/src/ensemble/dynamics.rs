@@ -25,6 +25,7 @@ struct Leg {
 enum Action {
     Output,
     Snapshot,
+    Restart,
 }
 
 /// Writes one block's entries of consecutive rows.
@@ -68,6 +69,7 @@ impl Schedule {
                 let (series, nuclei) = (block.observation.series.iter().copied(), &block.potential);
                 match leg.action {
                     Action::Output => outputs.write(records, series),
+                    Action::Restart => block.restart(),
                     Action::Snapshot => {
                         let tracked = self.tracked.iter().flat_map(|&c| [nuclei.position(c), nuclei.momentum(c)]);
                         snapshots.write(records, series.chain(tracked));

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use crate::electronic::Basis;
 use crate::lanes::WIDTH;
-use crate::methods::MethodSpec;
+use crate::methods::{MethodSpec, OperatorElement};
 use crate::potential::PotentialSpec;
 use block::Block;
 pub use block::HEALTH_ROWS;
@@ -20,6 +20,7 @@ pub struct EnsembleSpec {
     method: MethodSpec,
     basis: Basis,
     schedule: Schedule,
+    operator: Option<Vec<OperatorElement>>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -56,7 +57,11 @@ impl Ensemble {
     pub fn new(spec: EnsembleSpec) -> Self {
         let potential = spec.potential.build();
         let propagator = spec.method.build(potential.as_ref(), spec.basis);
-        Self { block: Block::new(potential, propagator), schedule: spec.schedule, records: Records::default() }
+        Self {
+            block: Block::new(potential, propagator, spec.operator),
+            schedule: spec.schedule,
+            records: Records::default(),
+        }
     }
 
     /// A sample holds the positions, the momenta, and what the method takes.

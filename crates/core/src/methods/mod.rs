@@ -2,8 +2,14 @@
 
 mod ehrenfest;
 mod fssh;
+mod ildm;
+mod label;
+mod mapping;
+mod mean_field;
 mod momentum_jump;
 mod observation;
+mod switching;
+mod tbsh;
 
 use serde::Deserialize;
 
@@ -11,13 +17,16 @@ use crate::electronic::Basis;
 use crate::lanes::Mask;
 use crate::potential::Potential;
 use crate::size::with_size;
-pub use observation::Observation;
+pub use observation::{Observation, OperatorElement};
 
 #[derive(Clone, Deserialize)]
 #[serde(tag = "name", rename_all = "kebab-case")]
 pub enum MethodSpec {
     Ehrenfest,
     Fssh(fssh::Options),
+    Mapping(mapping::Options),
+    Tbsh(tbsh::Options),
+    Ildm,
 }
 
 impl MethodSpec {
@@ -26,6 +35,9 @@ impl MethodSpec {
         with_size!(hamiltonian.states(), |size| match self {
             Self::Ehrenfest => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
             Self::Fssh(options) => fssh::build(size, hamiltonian, basis, *options),
+            Self::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
+            Self::Tbsh(options) => Box::new(tbsh::Tbsh::new(size, hamiltonian, basis, *options)),
+            Self::Ildm => Box::new(ildm::Ildm::new(size, potential, basis)),
         })
     }
 }
@@ -48,5 +60,13 @@ pub trait Propagator {
 
     fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize);
 
+    /// For a method that draws anew at set times. It updates what the observation holds of conserved quantities.
+    fn restart(&mut self, _: &mut dyn Potential, _: &mut Observation) {}
+
     fn observe(&mut self, potential: &dyn Potential, observation: &mut Observation);
+
+    /// As [`Potential::take_fault`], for a method with further nuclei of its own.
+    fn take_fault(&mut self) -> Option<Vec<f64>> {
+        None
+    }
 }

@@ -1,13 +1,29 @@
-use crate::lanes::{Complex, Lanes, ZERO};
+use serde::Deserialize;
+
+use crate::lanes::{Complex, Lanes, ONE, ZERO, splat};
+use crate::potential::Hamiltonian;
+
+/// A non-zero element of the operator `B` whose `Tr(B rho)` is wanted.
+#[derive(Clone, Copy, Deserialize)]
+pub struct OperatorElement {
+    row: usize,
+    column: usize,
+    re: f64,
+    im: f64,
+}
 
 /// What a block of trajectories contributes to the result at one time.
 ///
 /// The series stand in the order of `ts/methods/series.ts`: diabatic populations, adiabatic populations, the real and
-/// imaginary part of each coherence, the energy, and the method's own.
+/// imaginary part of each coherence, the energy, and the method's own. With an operator, `Tr(B rho)` ends them.
 #[derive(Clone)]
 pub struct Observation {
     states: usize,
     pub series: Vec<Lanes>,
+    operator: Option<Vec<OperatorElement>>,
+    /// For a weighted trajectory, the energy series is `trace` times the nuclei's own energy, plus `weighted_energy`.
+    pub trace: Lanes,
+    pub weighted_energy: Option<Lanes>,
     /// The potential energy that, with the kinetic and scalar energy, each trajectory conserves.
     pub electronic_energy: Lanes,
     /// The squared length of the amplitudes, which each trajectory conserves.
@@ -17,9 +33,19 @@ pub struct Observation {
 }
 
 impl Observation {
-    pub fn new(states: usize, extra_series: usize) -> Self {
-        let series = vec![ZERO; states * (states + 1) + 1 + extra_series];
-        Self { states, series, electronic_energy: ZERO, norm: ZERO, hops: ZERO, frustrated_hops: ZERO }
+    pub fn new(states: usize, extra_series: usize, operator: Option<Vec<OperatorElement>>) -> Self {
+        let series = vec![ZERO; states * (states + 1) + 1 + extra_series + 2 * usize::from(operator.is_some())];
+        Self {
+            states,
+            series,
+            operator,
+            trace: ONE,
+            weighted_energy: None,
+            electronic_energy: ZERO,
+            norm: ZERO,
+            hops: ZERO,
+            frustrated_hops: ZERO,
+        }
     }
 
     /// Fills the diabatic populations and coherences from `<i|rho|j>`.
@@ -32,6 +58,32 @@ impl Observation {
                 Complex { re: self.series[next], im: self.series[next + 1] } = rho(i, j);
                 next += 2;
             }
+        }
+    }
+
+    /// For a `rho` of any trace that need not be Hermitian. The method's first series is its squared Frobenius norm.
+    #[inline(always)]
+    pub fn set_weighted_density(&mut self, hamiltonian: &Hamiltonian, rho: impl Fn(usize, usize) -> Complex) {
+        let (n, h) = (self.states, hamiltonian.values());
+        let (mut trace, mut energy, mut squared_norm, mut next) = (ZERO, ZERO, ZERO, 2 * n);
+        for i in 0..n {
+            let diagonal = rho(i, i);
+            self.series[i] = diagonal.re;
+            trace += diagonal.re;
+            energy += diagonal.re * h[i * n + i];
+            squared_norm += diagonal.norm_sqr();
+            for j in i + 1..n {
+                let (upper, lower) = (rho(i, j), rho(j, i));
+                Complex { re: self.series[next], im: self.series[next + 1] } = (upper + lower.conj()) * splat(0.5);
+                energy += (upper.re + lower.re) * h[i * n + j];
+                squared_norm += upper.norm_sqr() + lower.norm_sqr();
+                next += 2;
+            }
+        }
+        (self.trace, self.weighted_energy, self.extra()[0]) = (trace, Some(energy), squared_norm);
+        if let (Some(operator), [.., re, im]) = (&self.operator, &mut self.series[..]) {
+            let term = |b: &OperatorElement| Complex { re: splat(b.re), im: splat(b.im) } * rho(b.column, b.row);
+            Complex { re: *re, im: *im } = operator.iter().fold(Complex::ZERO, |sum, element| sum + term(element));
         }
     }
 

@@ -2,8 +2,9 @@
 
 use serde::Deserialize;
 
-use super::{Element, Hamiltonian, Lengths, Potential, Projection};
-use crate::lanes::{Lanes, ZERO, any, get, set, where_set};
+use super::friction::{self, Friction};
+use super::{Element, Hamiltonian, Lengths, Potential, Projection, twin_of};
+use crate::lanes::{Lanes, Mask, ZERO, any, get, set, where_set};
 
 /// Computes the elements of h and their derivatives from the positions, which stand in the first slots.
 pub trait Program: Clone + 'static {
@@ -24,6 +25,9 @@ pub struct Spec<P> {
     /// For each coordinate, the derivatives that are not always zero.
     slopes: Vec<Vec<Slope>>,
     program: P,
+    /// Their modes count on from the free coordinates.
+    #[serde(default)]
+    baths: Vec<friction::Spec>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -60,6 +64,7 @@ pub struct Anharmonic<P> {
     slots: Vec<Lanes>,
     coordinates: Vec<Coordinate>,
     value_slots: Vec<usize>,
+    friction: Friction,
     fault: Option<Vec<f64>>,
 }
 
@@ -78,34 +83,31 @@ impl<P: Program> Anharmonic<P> {
             slots,
             coordinates: spec.masses.iter().zip(&spec.slopes).map(coordinate).collect(),
             value_slots: spec.varying.iter().map(|element| element.slot).collect(),
+            friction: Friction::new(&spec.baths),
             fault: None,
         }
     }
 
-    #[cold]
-    fn note_fault(&mut self, lane: usize) {
-        let positions = &self.slots[..self.coordinates.len()];
-        self.fault.get_or_insert_with(|| positions.iter().map(|position| get(position, lane)).collect());
-    }
-}
-
-impl<P: Program> Potential for Anharmonic<P> {
-    fn coordinates(&self) -> usize {
-        self.coordinates.len()
-    }
-
-    fn hamiltonian(&self) -> &Hamiltonian {
-        &self.hamiltonian
-    }
-
-    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
-        for (index, coordinate) in self.coordinates.iter_mut().enumerate() {
-            set(&mut self.slots[index], lane, positions[index]);
-            set(&mut coordinate.momentum, lane, momenta[index]);
+    #[inline(always)]
+    fn fly(&mut self, dt: f64) {
+        for (position, coordinate) in self.slots.iter_mut().zip(&self.coordinates) {
+            *position += coordinate.momentum * (coordinate.inverse_mass * dt);
         }
     }
 
-    fn evaluate(&mut self) {
+    /// A symmetric splitting, in which the modes' own motion is exact.
+    #[inline(never)]
+    fn fly_with_friction(&mut self, dt: f64) {
+        let kick = |this: &mut Self| {
+            this.friction.kick(&this.slots, 0.5 * dt, |c, impulse| this.coordinates[c].momentum += impulse);
+        };
+        kick(self);
+        self.fly(dt);
+        self.friction.bath.drift(dt);
+        kick(self);
+    }
+
+    fn evaluate_matrix(&mut self) {
         self.program.run(&mut self.slots);
         let mut sum = ZERO;
         for (index, &slot) in self.value_slots.iter().enumerate() {
@@ -124,11 +126,56 @@ impl<P: Program> Potential for Anharmonic<P> {
         }
     }
 
-    fn drift(&mut self, dt: f64) {
-        for (position, coordinate) in self.slots.iter_mut().zip(&self.coordinates) {
-            *position += coordinate.momentum * (coordinate.inverse_mass * dt);
+    #[cold]
+    fn note_fault(&mut self, lane: usize) {
+        let positions = &self.slots[..self.coordinates.len()];
+        self.fault.get_or_insert_with(|| positions.iter().map(|position| get(position, lane)).collect());
+    }
+}
+
+impl<P: Program> Potential for Anharmonic<P> {
+    fn coordinates(&self) -> usize {
+        self.coordinates.len() + self.friction.bath.len()
+    }
+
+    fn hamiltonian(&self) -> &Hamiltonian {
+        &self.hamiltonian
+    }
+
+    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
+        for (index, coordinate) in self.coordinates.iter_mut().enumerate() {
+            set(&mut self.slots[index], lane, positions[index]);
+            set(&mut coordinate.momentum, lane, momenta[index]);
         }
-        self.evaluate();
+        self.friction.bath.place(lane, positions, momenta);
+    }
+
+    fn evaluate(&mut self) {
+        self.friction.bath.sum_displacements();
+        self.evaluate_matrix();
+    }
+
+    fn duplicate(&self) -> Box<dyn Potential> {
+        Box::new(self.clone())
+    }
+
+    fn adopt(&mut self, twin: &dyn Potential, mask: Mask) {
+        let twin = twin_of::<Self>(twin);
+        for (index, (own, other)) in self.coordinates.iter_mut().zip(&twin.coordinates).enumerate() {
+            self.slots[index] = mask.select(twin.slots[index], self.slots[index]);
+            own.momentum = mask.select(other.momentum, own.momentum);
+        }
+        self.friction.bath.adopt(&twin.friction.bath, mask);
+        self.evaluate_matrix();
+    }
+
+    fn drift(&mut self, dt: f64) {
+        if self.friction.bath.len() == 0 {
+            self.fly(dt)
+        } else {
+            self.fly_with_friction(dt)
+        }
+        self.evaluate_matrix();
     }
 
     fn kick(&mut self, weights: &[Lanes], duration: Lanes) {
@@ -149,6 +196,7 @@ impl<P: Program> Potential for Anharmonic<P> {
 
     fn lengths(&self, weights: &[Lanes]) -> Lengths {
         let mut lengths = Lengths::default();
+        self.friction.add_lengths(&mut lengths);
         for coordinate in &self.coordinates {
             lengths.add(coordinate.gradient(&self.slots, weights), coordinate.momentum, coordinate.inverse_mass);
         }
@@ -159,27 +207,33 @@ impl<P: Program> Potential for Anharmonic<P> {
         for coordinate in &mut self.coordinates {
             coordinate.momentum *= factor;
         }
+        self.friction.bath.scale_momenta(factor);
     }
 
     fn position(&self, coordinate: usize) -> Lanes {
-        self.slots[coordinate]
+        if coordinate < self.coordinates.len() {
+            self.slots[coordinate]
+        } else {
+            self.friction.bath.position(coordinate)
+        }
     }
 
     fn momentum(&self, coordinate: usize) -> Lanes {
-        self.coordinates[coordinate].momentum
+        self.coordinates.get(coordinate).map_or_else(|| self.friction.bath.momentum(coordinate), |free| free.momentum)
     }
 
     fn kinetic_energy(&self) -> Lanes {
-        self.coordinates.iter().fold(ZERO, |sum, c| sum + c.momentum * c.momentum * (0.5 * c.inverse_mass))
+        let modes = self.friction.bath.kinetic_energy();
+        self.coordinates.iter().fold(modes, |sum, c| sum + c.momentum * c.momentum * (0.5 * c.inverse_mass))
     }
 
     fn scalar_energy(&self) -> Lanes {
-        ZERO
+        self.friction.potential_energy(&self.slots)
     }
 
     fn slopes(&self, coordinate: usize, slopes: &mut [Lanes]) {
         slopes.fill(ZERO);
-        for slope in &self.coordinates[coordinate].slopes {
+        for slope in self.coordinates.get(coordinate).iter().flat_map(|free| &free.slopes) {
             slopes[slope.element] = self.slots[slope.slot];
         }
     }

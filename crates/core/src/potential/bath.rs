@@ -9,7 +9,7 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use super::Lengths;
-use crate::lanes::{Lanes, ZERO, set};
+use crate::lanes::{Lanes, Mask, ZERO, any, set};
 
 /// A step that spans whole half periods to within this angle is turned by as much further, or it would hide the momentum.
 const NUDGE: f64 = 1e-6;
@@ -54,6 +54,10 @@ struct Channel {
     impulse: Lanes,
     /// The sum of `g x`.
     displacement: Lanes,
+    /// The sum of `g^2 / m`.
+    mobility: f64,
+    /// The sum of `g v` without the waiting impulse, once it has been asked for at these positions.
+    rate: Option<Lanes>,
 }
 
 #[derive(Clone)]
@@ -82,6 +86,7 @@ fn leap(now: &[Lanes], before: &mut [Lanes], leaps: &[Leap], channel: &mut Chann
         displacement += *other;
     }
     channel.displacement = displacement;
+    channel.rate = None;
 }
 
 impl Bath {
@@ -94,7 +99,14 @@ impl Bath {
                 places[mode.coordinate] = (modes.len(), channels.len());
                 modes.push(*mode);
             }
-            channels.push(Channel { modes: first..modes.len(), impulse: ZERO, displacement: ZERO });
+            let mobility = group.iter().map(|mode| mode.coupling * mode.coupling / mode.mass).sum();
+            channels.push(Channel {
+                modes: first..modes.len(),
+                impulse: ZERO,
+                displacement: ZERO,
+                mobility,
+                rate: None,
+            });
         }
         let inertia = |mode: &Mode| {
             let mobility = mode.coupling * mode.coupling / mode.mass;
@@ -159,10 +171,31 @@ impl Bath {
         self.drop_lag();
         for channel in &mut self.channels {
             set(&mut channel.impulse, lane, 0.0);
+            channel.rate = None;
         }
         for ((mode, y), momentum) in self.modes.iter().zip(&mut self.now).zip(&mut self.before) {
             set(y, lane, positions[mode.coordinate] * mode.coupling);
             set(momentum, lane, momenta[mode.coordinate] / mode.coupling);
+        }
+    }
+
+    pub fn adopt(&mut self, twin: &Self, mask: Mask) {
+        match twin.lag {
+            Some(dt) if self.lag != twin.lag => self.set_lag(dt),
+            Some(_) => {}
+            None => self.drop_lag(),
+        }
+        for (own, other) in [(&mut self.now, &twin.now), (&mut self.before, &twin.before)] {
+            if any(!mask) {
+                own.iter_mut().zip(other).for_each(|(own, &other)| *own = mask.select(other, *own));
+            } else {
+                own.copy_from_slice(other);
+            }
+        }
+        for (channel, other) in self.channels.iter_mut().zip(&twin.channels) {
+            channel.impulse = mask.select(other.impulse, channel.impulse);
+            channel.displacement = mask.select(other.displacement, channel.displacement);
+            channel.rate = None;
         }
     }
 
@@ -197,14 +230,22 @@ impl Bath {
     }
 
     /// The sums over a channel of `g^2 / m` and of `g v`.
-    pub fn motion(&self, channel: usize) -> (f64, Lanes) {
-        let Channel { modes, impulse, .. } = &self.channels[channel];
-        let (mut total, mut rate) = (0.0, ZERO);
-        for (momentum, inertia) in self.scaled_momenta(modes.clone()).zip(&self.inertia[modes.clone()]) {
-            total += inertia.mobility;
-            rate += momentum * inertia.mobility;
-        }
-        (total, rate - *impulse * total)
+    #[inline(always)]
+    pub fn motion(&mut self, channel: usize) -> (f64, Lanes) {
+        let rate = self.channels[channel].rate.unwrap_or_else(|| self.sum_rates(channel));
+        let Channel { mobility, impulse, rate: kept, .. } = &mut self.channels[channel];
+        *kept = Some(rate);
+        (*mobility, rate - *impulse * *mobility)
+    }
+
+    #[inline(never)]
+    fn sum_rates(&self, channel: usize) -> Lanes {
+        let modes = self.channels[channel].modes.clone();
+        let states = self.now[modes.clone()].iter().zip(&self.before[modes.clone()]);
+        let factors = self.readings[modes.clone()].iter().zip(&self.inertia[modes]);
+        states.zip(factors).fold(ZERO, |sum, ((&y, &before), (reading, Inertia { mobility, .. }))| {
+            sum + (y * (reading.from_now * mobility) + before * (reading.from_before * mobility))
+        })
     }
 
     /// Adds a channel's modes, along which the direction is `gradient * g`.
@@ -219,6 +260,7 @@ impl Bath {
         self.drop_lag();
         for channel in &mut self.channels {
             channel.impulse *= factor;
+            channel.rate = None;
         }
         for momentum in &mut self.before {
             *momentum *= factor;

@@ -104,6 +104,10 @@ impl Hamiltonian {
         }
     }
 
+    pub fn trace(&self) -> Lanes {
+        self.values.iter().step_by(self.states + 1).fold(ZERO, |sum, &value| sum + value)
+    }
+
     /// `<z|h|z>`.
     pub fn expectation(&self, z: &[Complex]) -> Lanes {
         let row = |i: usize| self.add_couplings(i, z, z[i] * self.values[i * (self.states + 1)]);

@@ -2,15 +2,18 @@
 
 mod anharmonic;
 mod bath;
+mod friction;
 mod hamiltonian;
 mod scan;
 mod spline;
 mod tape;
 mod vibronic;
 
+use std::any::Any;
+
 use serde::Deserialize;
 
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Mask};
 pub use hamiltonian::{Element, Hamiltonian};
 pub use scan::scan;
 
@@ -31,6 +34,10 @@ impl PotentialSpec {
             Self::Tabulated(spec) => Box::new(anharmonic::Anharmonic::<spline::Spline>::new(spec)),
         }
     }
+}
+
+fn twin_of<P: Potential>(twin: &dyn Potential) -> &P {
+    (twin as &dyn Any).downcast_ref().expect("a potential adopts only from its duplicates")
 }
 
 /// How the nuclei move along a direction `g`: Fang and Hammes-Schiffer 1999, Eqs. 25 and 26.
@@ -68,7 +75,7 @@ impl Lengths {
 /// The energy is kinetic + scalar + h(x), where h is a real symmetric matrix in the diabatic basis.
 ///
 /// Forces and directions are gradients of `Tr(rho h)`. Their `weights` come from [`Hamiltonian::weigh`].
-pub trait Potential {
+pub trait Potential: Any {
     fn coordinates(&self) -> usize;
 
     /// h at the positions of the last [`Self::evaluate`] or [`Self::drift`].
@@ -78,7 +85,12 @@ pub trait Potential {
 
     fn evaluate(&mut self);
 
-    /// Moves the nuclei exactly under the kinetic and scalar energy, then evaluates h.
+    fn duplicate(&self) -> Box<dyn Potential>;
+
+    /// Takes over the nuclei of a [`Self::duplicate`] in the lanes of `mask`, and evaluates h.
+    fn adopt(&mut self, twin: &dyn Potential, mask: Mask);
+
+    /// Moves the nuclei under the kinetic and scalar energy, then evaluates h.
     fn drift(&mut self, dt: f64);
 
     /// Subtracts `duration` times the gradient from the momenta.

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::bath::{Bath, Mode};
-use super::{Element, Hamiltonian, Lengths, Potential, Projection};
-use crate::lanes::{Lanes, ZERO, splat};
+use super::{Element, Hamiltonian, Lengths, Potential, Projection, twin_of};
+use crate::lanes::{Lanes, Mask, ZERO, splat};
 
 #[derive(Clone, Deserialize)]
 pub struct Spec {
@@ -94,6 +94,15 @@ impl Potential for Vibronic {
 
     fn evaluate(&mut self) {
         self.bath.sum_displacements();
+        self.assemble();
+    }
+
+    fn duplicate(&self) -> Box<dyn Potential> {
+        Box::new(self.clone())
+    }
+
+    fn adopt(&mut self, twin: &dyn Potential, mask: Mask) {
+        self.bath.adopt(&twin_of::<Self>(twin).bath, mask);
         self.assemble();
     }
 

@@ -3,10 +3,11 @@
 //! The active state always sits in slot 0 of [`Surfaces`]: a hop exchanges two slots, and a step needs no masks.
 
 use super::modified_velocity::{ModifiedVelocity, scale_rotation};
-use super::switching::Switching;
+
 use super::{Decoherence, Options, report_consistency};
 use crate::electronic::Surfaces;
 use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, norm, splat};
+use crate::methods::switching::Switching;
 use crate::methods::{Basis, Observation, Propagator};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
@@ -149,10 +150,7 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         self.surfaces.forget(fresh);
         self.surfaces.update(potential.hamiltonian());
         for a in 0..self.size.get() {
-            let start = match self.basis {
-                Basis::Diabatic => self.surfaces.component(a, &self.before),
-                Basis::Adiabatic => self.surfaces.pick_sorted(a, &self.before),
-            };
+            let start = self.surfaces.amplitude(a, self.basis, &self.before);
             self.amplitudes[a] = Complex::select(fresh, start, self.amplitudes[a]);
         }
         let active = self.switching.draw(fresh, self.size.get(), |a| self.amplitudes[a].norm_sqr());

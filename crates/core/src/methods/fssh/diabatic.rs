@@ -1,9 +1,10 @@
 //! Hopping among diabatic states. A hop is paid for along the gradient of the two states' gap.
 
-use super::switching::Switching;
 use super::{Options, report_consistency};
 use crate::electronic::{Evolution, Surfaces};
 use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, norm, splat};
+use crate::methods::label::{activate, pick};
+use crate::methods::switching::Switching;
 use crate::methods::{Basis, Observation, Propagator};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
@@ -24,12 +25,6 @@ pub struct DiabaticFssh<S> {
     evolution: Evolution<S>,
     /// Only needed at the start and at outputs.
     surfaces: Surfaces<S>,
-}
-
-/// The value of the one state that is chosen in each lane.
-#[inline(always)]
-fn pick(chosen: &[Mask], value: impl Fn(usize) -> Lanes) -> Lanes {
-    chosen.iter().enumerate().fold(ZERO, |picked, (state, &mask)| picked | (mask & value(state)))
 }
 
 impl<S: Size> DiabaticFssh<S> {
@@ -91,13 +86,7 @@ impl<S: Size> DiabaticFssh<S> {
         hamiltonian.weigh(&mut self.weights, |i, j| if i == j { change(i) } else { ZERO });
         let cost = (0..n).fold(ZERO, |sum, j| sum + change(j) * hamiltonian.values()[j * (n + 1)]);
         let hopping = self.switching.attempt(potential, &self.weights, cost, due, self.options.frustrated);
-        self.activate(hopping, targets);
-    }
-
-    fn activate(&mut self, mask: Mask, states: Lanes) {
-        for (j, active) in self.active.iter_mut().enumerate() {
-            *active = mask.select(states.simd_eq(splat(j as f64)), *active);
-        }
+        activate(&mut self.active, hopping, targets);
     }
 }
 
@@ -120,7 +109,7 @@ impl<S: Size> Propagator for DiabaticFssh<S> {
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
         self.surfaces.start_diabatic(potential.hamiltonian(), self.basis, fresh, &mut self.amplitudes);
         let states = self.switching.draw(fresh, self.size.get(), |j| self.amplitudes[j].norm_sqr());
-        self.activate(fresh, states);
+        activate(&mut self.active, fresh, states);
     }
 
     /// Conserves energy across hops. Between them it is velocity Verlet.

@@ -3,10 +3,10 @@
 mod adiabatic;
 mod diabatic;
 mod modified_velocity;
-mod switching;
 
 use serde::Deserialize;
 
+use super::switching::{Frustrated, Switching};
 use super::{Basis, Observation, Propagator};
 
 use crate::potential::Hamiltonian;
@@ -20,13 +20,6 @@ pub struct Options {
     modified_velocity: ModifiedVelocity,
     decoherence: Decoherence,
     representation: Basis,
-}
-
-#[derive(Clone, Copy, Deserialize, PartialEq)]
-#[serde(rename_all = "kebab-case")]
-enum Frustrated {
-    Keep,
-    Reverse,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -48,11 +41,7 @@ pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: Basis, options: 
 
 /// The method's own series end in three parts: the squared amplitudes of the basis that it hops in, their excess
 /// over the `fractions` of trajectories, and the counts of hops. This fills the last two.
-fn report_consistency(
-    observation: &mut Observation,
-    fractions: std::ops::Range<usize>,
-    switching: &switching::Switching,
-) {
+fn report_consistency(observation: &mut Observation, fractions: std::ops::Range<usize>, switching: &Switching) {
     let (n, end) = (fractions.len(), observation.series.len() - 2);
     for (state, fraction) in fractions.enumerate() {
         observation.series[end - n + state] = observation.series[end - 2 * n + state] - observation.series[fraction];

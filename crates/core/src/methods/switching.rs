@@ -1,8 +1,16 @@
-use super::Frustrated;
-use crate::lanes::{Lanes, Mask, ONE, WIDTH, ZERO, get, set, where_set};
+use serde::Deserialize;
+
+use crate::lanes::{Complex, Lanes, Mask, ONE, WIDTH, ZERO, get, set, splat, where_set};
 use crate::methods::momentum_jump::Jump;
 use crate::potential::Potential;
 use crate::random::Generator;
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Frustrated {
+    Keep,
+    Reverse,
+}
 
 /// Decides when trajectories try to hop, and whether they can.
 #[derive(Default)]
@@ -40,6 +48,18 @@ impl Switching {
             set(&mut self.survival, lane, 1.0);
         }
         drawn
+    }
+
+    /// Draws one of `count` terms of a sum in proportion to its size. Gives its index, and its value over its chance.
+    pub fn draw_term(&mut self, mask: Mask, count: usize, term: impl Fn(usize) -> Complex) -> (Lanes, Complex) {
+        let sizes: Vec<Lanes> = (0..count).map(|index| term(index).abs()).collect();
+        let drawn = self.draw(mask, count, |index| sizes[index]);
+        let (mut total, mut chosen) = (ZERO, Complex::ZERO);
+        for (index, &size) in sizes.iter().enumerate() {
+            total += size;
+            chosen = Complex::select(drawn.simd_eq(splat(index as f64)), term(index), chosen);
+        }
+        (drawn, chosen * (total / (chosen.abs() + 1e-300)))
     }
 
     /// Pays `cost` out of the motion along `direction` in the lanes of `attempting`. Gives those that could.

@@ -1,0 +1,80 @@
+//! The motion that Ehrenfest's method and the mapping methods share.
+
+use super::Basis;
+use crate::electronic::{Evolution, Surfaces};
+use crate::lanes::{Complex, Lanes, Mask, ZERO, splat};
+use crate::potential::{Hamiltonian, Potential};
+use crate::size::Size;
+
+/// Vectors `z` obey `i dz/dt = h z`, and the nuclei move in the mean of their `<z|h|z>`, less `zero_point Tr h`.
+pub struct MeanField<S, const VECTORS: usize> {
+    size: S,
+    basis: Basis,
+    /// In the diabatic basis, end to end.
+    pub amplitudes: Vec<Complex>,
+    pub zero_point: Lanes,
+    before: Vec<Complex>,
+    weights: Vec<Lanes>,
+    evolution: Evolution<S>,
+    /// Only needed at the start and at outputs.
+    pub surfaces: Surfaces<S>,
+}
+
+impl<S: Size, const VECTORS: usize> MeanField<S, VECTORS> {
+    pub fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis) -> Self {
+        Self {
+            size,
+            basis,
+            amplitudes: vec![Complex::ZERO; VECTORS * size.get()],
+            zero_point: ZERO,
+            before: vec![Complex::ZERO; VECTORS * size.get()],
+            weights: hamiltonian.new_weights(),
+            evolution: Evolution::new(size),
+            surfaces: Surfaces::new(size),
+        }
+    }
+
+    #[inline(always)]
+    pub fn vector(&self, index: usize) -> &[Complex] {
+        &self.amplitudes[index * self.size.get()..][..self.size.get()]
+    }
+
+    /// Takes the vectors that were just loaded to the diabatic basis.
+    pub fn begin(&mut self, hamiltonian: &Hamiltonian, fresh: Mask) {
+        self.surfaces.start_diabatic(hamiltonian, self.basis, fresh, &mut self.amplitudes);
+    }
+
+    /// A symmetric splitting: time-reversible, second order in `dt`, and unitary on the amplitudes.
+    pub fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
+        self.interact(potential, 0.5 * dt);
+        for step in 1..=steps {
+            potential.drift(dt);
+            self.interact(potential, if step < steps { dt } else { 0.5 * dt });
+        }
+    }
+
+    /// At fixed positions, turns the amplitudes exactly and kicks with the mean of the force before and after.
+    #[inline(never)]
+    fn interact(&mut self, potential: &mut dyn Potential, time: f64) {
+        let n = self.size.get();
+        std::mem::swap(&mut self.amplitudes, &mut self.before);
+        let (after, before) = (&mut self.amplitudes[..VECTORS * n], &self.before[..VECTORS * n]);
+        let hamiltonian = potential.hamiltonian();
+        self.evolution.apply(hamiltonian, time, before, after);
+        let shift = self.zero_point * (2 * VECTORS) as f64;
+        hamiltonian.weigh(&mut self.weights, |i, j| {
+            let of = |first: usize| {
+                before[first + i].overlap(before[first + j]) + after[first + i].overlap(after[first + j])
+            };
+            let sum = (1..VECTORS).fold(of(0), |sum, vector| sum + of(vector * n));
+            if i == j { sum - shift } else { sum }
+        });
+        potential.kick(&self.weights, splat(0.5 * time / VECTORS as f64));
+    }
+
+    /// The potential energy that the nuclei feel.
+    pub fn energy(&self, hamiltonian: &Hamiltonian) -> Lanes {
+        let sum = (0..VECTORS).fold(ZERO, |sum, index| sum + hamiltonian.expectation(self.vector(index)));
+        sum * (1.0 / VECTORS as f64) - self.zero_point * hamiltonian.trace()
+    }
+}

@@ -1,0 +1,222 @@
+//! Trotter-based surface hopping (Bonella et al. 2009, Eqs. 15-20), for any number of states.
+//!
+//! A trajectory stands for `w |a><b|` in adiabatic states. Its two labels hop in turn, with the overlaps between steps
+//! as their amplitudes.
+
+use serde::Deserialize;
+
+use super::label::{activate, pick};
+use super::momentum_jump::Jump;
+use super::switching::{Frustrated, Switching};
+use super::{Basis, Observation, Propagator};
+use crate::electronic::Surfaces;
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, dot, load_complex, splat};
+use crate::potential::{Hamiltonian, Potential};
+use crate::size::Size;
+
+#[derive(Clone, Copy, Deserialize)]
+pub struct Options {
+    /// The most by which hops may raise the size of a weight.
+    filter: Option<f64>,
+}
+
+/// The ket's state, or the bra's.
+#[derive(Clone)]
+struct Side {
+    /// By slot of the surfaces.
+    label: Vec<Mask>,
+    vector: Vec<Lanes>,
+    energy: Lanes,
+    /// The amplitude of moving on by each number of slots, or zero where the nuclei cannot pay for that.
+    row: Vec<Lanes>,
+}
+
+pub struct Tbsh<S> {
+    size: S,
+    basis: Basis,
+    filter: Lanes,
+    surfaces: Surfaces<S>,
+    switching: Switching,
+    sides: [Side; 2],
+    weight: Complex,
+    /// The size of the weight over its first one.
+    growth: Lanes,
+    /// The lanes that the filter has ever held back.
+    filtered: Mask,
+    /// The sample's ket and bra, and its weight.
+    start: Vec<Complex>,
+    target: Vec<Lanes>,
+    weights: Vec<Lanes>,
+}
+
+impl<S: Size> Tbsh<S> {
+    pub fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Self {
+        let zeros = vec![ZERO; size.get()];
+        let side = Side { label: zeros.clone(), vector: zeros.clone(), energy: ZERO, row: zeros.clone() };
+        Self {
+            size,
+            basis,
+            filter: splat(options.filter.unwrap_or(f64::INFINITY)),
+            surfaces: Surfaces::new(size),
+            switching: Switching::default(),
+            sides: [side.clone(), side],
+            weight: Complex::ZERO,
+            growth: ONE,
+            filtered: ZERO,
+            start: vec![Complex::ZERO; 2 * size.get() + 1],
+            target: zeros,
+            weights: hamiltonian.new_weights(),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up_states(&mut self) {
+        let n = self.size.get();
+        for Side { label, vector, energy, .. } in &mut self.sides {
+            *energy = pick(&label[..n], |a| self.surfaces.energy(a));
+            for (i, entry) in vector[..n].iter_mut().enumerate() {
+                *entry = pick(&label[..n], |a| self.surfaces.vector(a)[i]);
+            }
+        }
+    }
+
+    /// With the mean force of the two states.
+    #[inline(never)]
+    fn kick(&mut self, potential: &mut dyn Potential, time: f64) {
+        let [Side { vector: ket, .. }, Side { vector: bra, .. }] = &self.sides;
+        potential.hamiltonian().weigh(&mut self.weights, |i, j| ket[i] * ket[j] + bra[i] * bra[j]);
+        potential.kick(&self.weights, splat(0.5 * time));
+    }
+
+    #[inline(never)]
+    fn turn_phase(&mut self, time: f64) {
+        self.weight = self.weight * Complex::phase((self.sides[1].energy - self.sides[0].energy) * time);
+    }
+
+    /// Sets the weights to the direction of a move by `slots`, and gives its cost: it changes half of the mean energy.
+    #[inline(always)]
+    fn aim(&mut self, hamiltonian: &Hamiltonian, side: usize, slots: usize) -> Lanes {
+        let (n, Side { label, vector, energy, .. }) = (self.size.get(), &self.sides[side]);
+        for (i, entry) in self.target[..n].iter_mut().enumerate() {
+            *entry = pick(&label[..n], |a| self.surfaces.vector((a + slots) % n)[i]);
+        }
+        let target = &self.target;
+        hamiltonian.weigh(&mut self.weights, |i, j| vector[i] * target[j] + target[i] * vector[j]);
+        (pick(&label[..n], |a| self.surfaces.energy((a + slots) % n)) - *energy) * 0.5
+    }
+
+    /// Gives the summed size of the row.
+    #[inline(never)]
+    fn fill_row(&mut self, potential: &mut dyn Potential, side: usize) -> Lanes {
+        let n = self.size.get();
+        let mut sum = ZERO;
+        for slots in 0..n {
+            let overlap = self.surfaces.overlap();
+            let mut amplitude = pick(&self.sides[side].label[..n], |a| overlap[(a + slots) % n * n + a]);
+            if slots > 0 {
+                let cost = self.aim(potential.hamiltonian(), side, slots);
+                if any(cost.simd_gt(ZERO)) {
+                    amplitude &= Jump::new(potential, &self.weights, cost).allowed;
+                }
+            }
+            self.sides[side].row[slots] = amplitude;
+            sum += amplitude.abs();
+        }
+        sum
+    }
+
+    #[inline(never)]
+    fn hop(&mut self, potential: &mut dyn Potential) {
+        let mut sums = [self.fill_row(potential, 0), self.fill_row(potential, 1)];
+        let held = (self.growth * sums[0] * sums[1]).simd_gt(self.filter);
+        self.filtered |= held;
+        for side in 0..2 {
+            let (sum, stay) = (sums[side], self.sides[side].row[0]);
+            self.growth *= held.select(ONE, sum);
+            self.weight = self.weight * held.select(ONE, sum.flipsign(stay));
+            let due = self.switching.lose(!held & (sum - stay.abs()), sum);
+            if any(due) {
+                self.move_label(potential, side, due);
+                if side == 0 {
+                    // The jump has changed what the nuclei can pay for.
+                    sums[1] = self.fill_row(potential, 1);
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn move_label(&mut self, potential: &mut dyn Potential, side: usize, due: Mask) {
+        let (n, row) = (self.size.get(), &self.sides[side].row);
+        let drawn = self.switching.draw(due, n, |slots| if slots == 0 { ZERO } else { row[slots].abs() });
+        for slots in 1..n {
+            let moving = drawn.simd_eq(splat(slots as f64));
+            if any(moving) {
+                let cost = self.aim(potential.hamiltonian(), side, slots);
+                self.switching.attempt(potential, &self.weights, cost, moving, Frustrated::Keep);
+                let Side { label, row, .. } = &mut self.sides[side];
+                self.weight = self.weight * ONE.flipsign(moving & (row[slots] * row[0]));
+                let reached = pick(label, |a| splat(((a + slots) % n) as f64));
+                activate(label, moving, reached);
+            }
+        }
+        self.look_up_states();
+    }
+}
+
+impl<S: Size> Propagator for Tbsh<S> {
+    /// The ket, the bra and the weight, all complex, then the generator's key.
+    fn sample_length(&self) -> usize {
+        2 * self.start.len() + 1
+    }
+
+    /// The second is whether the filter has acted.
+    fn extra_series(&self) -> usize {
+        2
+    }
+
+    fn load(&mut self, lane: usize, sample: &[f64]) {
+        load_complex(&mut self.start, lane, sample);
+        self.switching.load(lane, sample[2 * self.start.len()]);
+    }
+
+    fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
+        let n = self.size.get();
+        self.surfaces.forget(fresh);
+        self.surfaces.update(potential.hamiltonian());
+        let [ket, bra] = [0, 1].map(|side| {
+            let amplitude = |a| self.surfaces.amplitude(a, self.basis, &self.start[side * n..][..n]);
+            let (states, factor) = self.switching.draw_term(fresh, n, amplitude);
+            activate(&mut self.sides[side].label, fresh, states);
+            factor
+        });
+        self.weight = Complex::select(fresh, self.start[2 * n] * ket * bra.conj(), self.weight);
+        self.growth = fresh.select(ONE, self.growth);
+        self.filtered &= !fresh;
+        self.look_up_states();
+    }
+
+    /// Conserves the kinetic energy plus the mean of the two states' energies. Between hops it is velocity Verlet.
+    fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
+        self.turn_phase(0.5 * dt);
+        for step in 1..=steps {
+            self.kick(potential, 0.5 * dt);
+            potential.drift(dt);
+            self.surfaces.follow(potential.hamiltonian());
+            self.look_up_states();
+            self.kick(potential, 0.5 * dt);
+            self.hop(potential);
+            self.turn_phase(if step < steps { dt } else { 0.5 * dt });
+        }
+    }
+
+    fn observe(&mut self, potential: &dyn Potential, observation: &mut Observation) {
+        let [ket, bra] = &self.sides;
+        observation.set_weighted_density(potential.hamiltonian(), |i, j| self.weight * (ket.vector[i] * bra.vector[j]));
+        self.surfaces.sort_into(observation.adiabatic(), |a| ket.label[a] & bra.label[a] & self.weight.re);
+        observation.extra()[1] = self.filtered & ONE;
+        observation.electronic_energy = (ket.energy + bra.energy) * 0.5;
+        observation.norm = dot(&ket.vector, &ket.vector) * dot(&bra.vector, &bra.vector);
+        observation.hops = self.switching.hops;
+    }
+}

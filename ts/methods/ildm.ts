@@ -1,0 +1,56 @@
+import { coordinateCount, type PotentialSpec } from "../engine/potential.js";
+import { brief, JobError } from "../job/errors.js";
+import { quantity } from "../job/fields.js";
+import { LIMITS } from "../job/limits.js";
+import { atomic } from "../job/units.js";
+import { defineMethod } from "./method.js";
+import { SQUARED_WEIGHT } from "./series.js";
+
+function segmentEnds(end: number, segment: number): number[] {
+  const count = Math.ceil((end / segment) * (1 - 1e-9));
+  if (count > LIMITS.segments)
+    throw new JobError(
+      ["method", "segment"],
+      `gives ${brief(count)} segments, more than the limit of ${LIMITS.segments}`,
+    );
+  return Array.from({ length: count - 1 }, (_, index) => (index + 1) * segment);
+}
+
+function review(potential: PotentialSpec): string[] {
+  const elements = potential.states ** 2;
+  if (elements * (coordinateCount(potential) + elements) > LIMITS.branchValues) {
+    throw new JobError(
+      ["method"],
+      `ildm moves a copy of the model for each of ${elements} matrix elements, which is past its limit of ${LIMITS.branchValues} values; use fbts`,
+    );
+  }
+  const varying =
+    potential.kind === "vibronic" ? potential.channels.flatMap(({ operator }) => operator) : potential.varying;
+  if (varying.every(({ row, column }) => row === column)) return [];
+  return [
+    "A diabatic coupling of this model depends on position. The force of ildm is then singular, and shorter segments do not remove its bias; prefer tbsh or jfbts.",
+  ];
+}
+
+export const ildm = defineMethod(
+  {
+    name: "ildm",
+    summary: "Iterative linearized density matrix propagation (Bonella et al. 2009)",
+    fields: {
+      segment: quantity("time", "positive")
+        .optional()
+        .describe("The output spacing by default. Shorter segments have less bias and more noise."),
+    },
+  },
+  ({ segment }) => ({
+    kind: "trajectories",
+    spec: { name: "ildm" },
+    draw: { form: "dyad" },
+    weighted: true,
+    branches: true,
+    needsDiabaticStates: true,
+    restarts: ({ end, points }) => segmentEnds(end, segment === undefined ? end / (points - 1) : atomic(segment)),
+    review,
+    extraSeries: () => [SQUARED_WEIGHT],
+  }),
+);

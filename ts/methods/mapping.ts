@@ -1,0 +1,57 @@
+// The mapping methods of Hsieh and Kapral 2013, and of Martinez 2018, chapter 2.
+import * as z from "zod";
+import type { MappingSpec } from "../engine/engine.js";
+import { choice, wholeNumber } from "../job/fields.js";
+import { LIMITS } from "../job/limits.js";
+import type { Model } from "../models/model.js";
+import { defineMethod, type TrajectoryMethod } from "./method.js";
+import { SQUARED_WEIGHT } from "./series.js";
+
+const fields = {
+  trace: z.boolean().default(false).describe("Keeps the trace in the mapped Hamiltonian, as the papers print it."),
+  sampling: choice("sampling", ["importance", "plain"])
+    .default("importance")
+    .describe("Both converge to one answer; plain is the papers' Gaussian, and noisier."),
+};
+
+type Options = z.output<z.ZodObject<typeof fields>>;
+
+const shared = { kind: "trajectories", weighted: true, extraSeries: (): string[] => [SQUARED_WEIGHT] } as const;
+
+/** `printed` is the factor of Tr h that the papers take from the nuclei's potential. */
+function zeroPoint({ trace }: Options, { traceIsNuclear }: Model, printed: number): Pick<MappingSpec, "zeroPoint"> {
+  return trace && !traceIsNuclear ? { zeroPoint: printed } : {};
+}
+
+function forwardBackward(options: Options, model: Model, jumps: number): TrajectoryMethod {
+  return {
+    ...shared,
+    spec: { name: "mapping", vectors: 2, offset: 0, jumps, ...zeroPoint(options, model, 1) },
+    draw: { form: "fbts", importance: options.sampling === "importance", jumps },
+    restarts:
+      jumps > 0 ? ({ end }) => Array.from({ length: jumps }, (_, v) => ((v + 1) * end) / (jumps + 1)) : undefined,
+  };
+}
+
+export const pbme = defineMethod(
+  { name: "pbme", summary: "The Poisson bracket mapping equation (Martinez 2018)", fields },
+  (options, model) => ({
+    ...shared,
+    spec: { name: "mapping", vectors: 1, offset: 0.5, jumps: 0, ...zeroPoint(options, model, 0.5) },
+    draw: { form: "pbme", importance: options.sampling === "importance" },
+  }),
+);
+
+export const fbts = defineMethod(
+  { name: "fbts", summary: "The forward-backward trajectory solution (Hsieh and Kapral 2013)", fields },
+  (options, model) => forwardBackward(options, model, 0),
+);
+
+export const jfbts = defineMethod(
+  {
+    name: "jfbts",
+    summary: "FBTS with jumps, each of which lessens the bias and doubles the noise (Hsieh and Kapral 2013)",
+    fields: { jumps: wholeNumber(0, LIMITS.jumps).default(1).describe("Equally spaced before time.end."), ...fields },
+  },
+  (options, model) => forwardBackward(options, model, options.jumps),
+);

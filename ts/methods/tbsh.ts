@@ -1,0 +1,24 @@
+import * as z from "zod";
+import { defineMethod } from "./method.js";
+import { SQUARED_WEIGHT } from "./series.js";
+
+export const tbsh = defineMethod(
+  {
+    name: "tbsh",
+    summary: "Trotter-based surface hopping for the quantum-classical Liouville equation (Bonella et al. 2009)",
+    fields: {
+      filter: z
+        .number()
+        .min(1, "must be at least 1, the weight that every trajectory starts with")
+        .optional()
+        .describe("A trajectory stops hopping before its weight grows by more than this. It trades noise for bias."),
+    },
+  },
+  ({ filter }) => ({
+    kind: "trajectories",
+    spec: { name: "tbsh", filter },
+    draw: { form: "dyad" },
+    weighted: true,
+    extraSeries: () => [SQUARED_WEIGHT, "filtered"],
+  }),
+);
