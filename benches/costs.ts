@@ -25,3 +25,16 @@ export async function timeJobs(title: string, jobs: Record<string, Job>, limit: 
   for (const [name, job] of Object.entries(jobs))
     row([name, against((await timed(job, { workers: 1 })).seconds, "at most", limit, " s")]);
 }
+
+export const OVER_TYPESCRIPT = 2.5;
+
+export async function compareEngines(workloads: Omit<Comparison, "goal">[]): Promise<void> {
+  heading("Nanoseconds a trajectory-step, by engine", ["workload", "WASM", "TypeScript", "WASM over TypeScript"]);
+  for (const { name, job } of workloads) {
+    const [wasm, typescript] = await bestOf(
+      [await stopwatch(job), await stopwatch(job, { workers: 1, engine: "ts" })],
+      2,
+    );
+    row([name, figure(wasm), figure(typescript), against(typescript / wasm, "at least", OVER_TYPESCRIPT)]);
+  }
+}

@@ -1,13 +1,12 @@
 // WebAssembly against pure TypeScript, the native build and QC Lab.
 import { type Job, run } from "liouville";
 import { ensembleOf } from "./capture.js";
+import { OVER_TYPESCRIPT } from "./costs.js";
 import { buildNative, nativeStopwatch } from "./native.js";
 import { installQcLab, runQcLab } from "./qclab.js";
 import { against, figure, heading, row } from "./report.js";
 import { bestOf, stopwatch } from "./timing.js";
 import { fmo, spinBoson, tully } from "./workloads.js";
-
-const OVER_TYPESCRIPT = 2.5;
 
 const WORKLOADS: { name: string; job: Job; goal: number; batches: number[] }[] = [
   { name: "spin-boson, 100 modes, Ehrenfest", job: spinBoson("ehrenfest"), goal: 25, batches: [250, 1000, 4000] },

@@ -7,11 +7,12 @@ import { spinBoson, tully } from "./workloads.js";
 
 async function twoWorkers(): Promise<void> {
   const job = spinBoson("fssh");
-  const [one, two] = await bestOf(
-    [await stopwatch(job, { workers: 1 }, 3), await stopwatch(job, { workers: 2 }, 3)],
-    5,
-  );
+  const alone = await stopwatch(job);
+  // Two runs that share nothing show what the machine's second core is worth.
+  const sideBySide: Stopwatch = async () => Math.max(...(await Promise.all([alone(), alone()]))) / 2;
+  const [one, two, apart] = await bestOf([alone, await stopwatch(job, { workers: 2 }), sideBySide], 6);
   row(["two workers over one (spin-boson, FSSH)", against(one / two, "at least", 1.8)]);
+  row(["two separate runs at once over one", `${figure(one / apart)}×`]);
 }
 
 async function modes(): Promise<void> {

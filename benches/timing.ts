@@ -18,10 +18,13 @@ export function stepsOf({ job, axis, diagnostics }: Result): number {
 
 /** The job with as many trajectories as fill `seconds`. */
 export async function sized(job: Job, options: RunOptions, seconds = SECONDS_A_RUN): Promise<Job> {
+  let setUp: number | undefined;
   for (let trajectories = 64; ; trajectories *= 4) {
     const trial = await timed({ ...job, trajectories }, options);
-    if (trial.seconds > seconds / 6)
-      return { ...job, trajectories: Math.ceil((trajectories * seconds) / trial.seconds / 8) * 8 };
+    // What the first trial took is mostly set-up, which does not grow with the count.
+    setUp ??= trial.seconds;
+    const growth = trial.seconds - setUp;
+    if (growth > seconds / 6) return { ...job, trajectories: Math.ceil((trajectories * seconds) / growth / 8) * 8 };
   }
 }
 

@@ -19,6 +19,8 @@ EDGES[0] = LAYER_AREA / bell(TAIL_START);
 EDGES[1] = TAIL_START;
 for (let i = 2; i < LAYERS; i++) EDGES[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[i - 1] + bell(EDGES[i - 1])));
 
+const HEIGHTS = EDGES.map(bell);
+
 /** One seedrandom stream. Streams whose `labels` differ at all are independent. */
 export class Random {
   private readonly word: () => number;
@@ -42,8 +44,8 @@ export class Random {
       const x = (((word >> 7) + 0.5) / 2 ** 24) * EDGES[layer];
       if (Math.abs(x) < EDGES[layer + 1]) return x;
       if (layer === 0) return Math.sign(x) * this.tail();
-      const floor = bell(EDGES[layer]);
-      if (floor + this.uniform() * (bell(EDGES[layer + 1]) - floor) < bell(x)) return x;
+      const floor = HEIGHTS[layer];
+      if (floor + this.uniform() * (HEIGHTS[layer + 1] - floor) < bell(x)) return x;
     }
   }
 
