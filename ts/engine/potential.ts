@@ -68,6 +68,11 @@ export function coordinateCount(potential: PotentialSpec): number {
   return groups.reduce((sum, { modes }) => sum + modes.length, free);
 }
 
+/** The diabatic matrix alone, which is also what the potential is with every bath's modes at their minima. */
+export function withoutBaths(potential: PotentialSpec): PotentialSpec {
+  return potential.kind === "vibronic" ? potential : { ...potential, baths: [] };
+}
+
 /** The potential or its gradient is not finite at `positions`. Only the model can say which formula is at fault. */
 export class PotentialFault extends Error {
   constructor(readonly positions: number[]) {

@@ -11,14 +11,21 @@ function perCoordinate(entry: QuantitySchema): z.ZodType<PerCoordinate, PerCoord
 
 const state = wholeNumber(0, LIMITS.states - 1);
 
+const heat = {
+  beta: quantity("inverseEnergy", "positive"),
+  temperature: quantity("temperature", "non-negative").describe('With its unit, as in "300 K"; a plain number is kT.'),
+};
+
 const nuclei = fields({
   kind: choice("kind of nuclei", ["point", "wavepacket", "wigner", "boltzmann", "action-angle"]),
   position: perCoordinate(quantity("length")),
   momentum: perCoordinate(quantity("momentum")),
   width: perCoordinate(quantity("length", "positive")).describe("The standard deviation of the position density."),
-  beta: quantity("inverseEnergy", "positive"),
-  temperature: quantity("temperature", "non-negative").describe('With its unit, as in "300 K"; a plain number is kT.'),
+  ...heat,
   center: state.describe("Shifts the modes to the minimum of this diabatic state."),
+  bath: fields({ kind: choice("kind of bath", ["wigner", "boltzmann"]), ...heat })
+    .partial()
+    .describe("The baths on the coordinates, in equilibrium about `position`; their ground state by default."),
 }).partial();
 
 export const initialSchema = fields({

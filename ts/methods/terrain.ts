@@ -1,6 +1,6 @@
 // A survey of the potential around the start. Refinement alone can step over a thin feature at every level.
 import type { Engine } from "../engine/engine.js";
-import { PotentialFault, type PotentialSpec } from "../engine/potential.js";
+import { PotentialFault, type PotentialSpec, withoutBaths } from "../engine/potential.js";
 import type { PhaseSpace } from "../sampling/sampler.js";
 
 const SURVEY_VALUES = 2 ** 15;
@@ -53,16 +53,35 @@ function surveyLine(
   return { stretch, curvature };
 }
 
+/** Adds the springs of the baths, and gives a generous share of their heat for each coordinate that they act on. */
+function surveyBaths(potential: PotentialSpec, spread: number[], curvatures: number[]): number {
+  let heat = 0;
+  for (const { coordinate, modes } of potential.kind === "vibronic" ? [] : (potential.baths ?? [])) {
+    let coolest = Number.POSITIVE_INFINITY;
+    for (const { coordinate: own, mass, frequency, coupling } of modes) {
+      curvatures[own] = mass * frequency ** 2;
+      curvatures[coordinate] += coupling ** 2 / curvatures[own];
+      // The slowest mode has the least zero-point energy on top of kT.
+      coolest = Math.min(coolest, (3 * spread[curvatures.length + own]) ** 2 / (2 * mass));
+    }
+    heat += coolest;
+  }
+  return heat;
+}
+
 export function survey(
   engine: Engine,
-  potential: PotentialSpec,
+  whole: PotentialSpec,
   { mean, spread }: PhaseSpace,
   { duration, boundary }: Range,
 ): Terrain {
+  // A bath's modes follow their coordinate; held still, they would wall it in.
+  const potential = withoutBaths(whole);
   const { states: n } = potential;
   const count = mean.length / 2;
-  const geometry = mean.slice(0, count);
-  const terrain: Terrain = { energies: [0, 0], kineticEnergy: 0, curvatures: geometry.map(() => 0) };
+  const geometry = mean.slice(0, potential.kind === "vibronic" ? count : potential.masses.length);
+  const terrain: Terrain = { energies: [0, 0], kineticEnergy: 0, curvatures: new Array(count).fill(0) };
+  const heat = surveyBaths(whole, spread, terrain.curvatures);
   if (count === 0) return terrain;
   const matrix = engine.scan(potential, geometry, 0, [geometry[0]]).subarray(0, n * n);
   if (!matrix.every(Number.isFinite)) throw new PotentialFault(geometry);
@@ -73,7 +92,7 @@ export function survey(
   const masses = potential.masses.slice(0, MOST_SURVEYED_COORDINATES);
   terrain.kineticEnergy = masses.reduce(
     (sum, mass, c) => sum + (Math.abs(mean[count + c]) + 3 * spread[count + c]) ** 2 / (2 * mass),
-    0,
+    heat,
   );
   const energy = values[n - 1] + 2 * terrain.kineticEnergy;
   for (const [c, mass] of masses.entries()) {
@@ -85,7 +104,7 @@ export function survey(
     const first = surveyLine(scan, n, geometry[c], widest, energy);
     // Between close walls most points were wasted, so look again.
     const narrow = first.stretch[1] - first.stretch[0] < (widest[1] - widest[0]) / 2;
-    terrain.curvatures[c] = (narrow ? surveyLine(scan, n, geometry[c], first.stretch, energy) : first).curvature;
+    terrain.curvatures[c] += (narrow ? surveyLine(scan, n, geometry[c], first.stretch, energy) : first).curvature;
   }
   return terrain;
 }

@@ -20,24 +20,33 @@ export type Bath = ({ density: "ohmic"; kondo: Quantity } | { density: "debye"; 
 
 export type BathSchema = z.ZodPrefault<z.ZodType<Bath, z.input<typeof bathFields>>>;
 
-/** A bath whose fields each fall back on `defaults`. Another density needs its own strength. */
-export function bathSchema(defaults: Bath): BathSchema {
+function filledFrom(defaults: Partial<Bath>): z.ZodType<Bath, z.input<typeof bathFields>> {
   const { cutoff, maxFrequency, modes } = defaults;
-  const filled = bathFields.transform((written, context) => {
+  return bathFields.transform((written, context) => {
     const given = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== undefined));
     const density = written.density ?? defaults.density;
-    const bath = density === defaults.density ? { ...defaults, ...given } : { cutoff, maxFrequency, modes, ...given };
+    const bath: Record<string, unknown> =
+      density === defaults.density ? { ...defaults, ...given } : { cutoff, maxFrequency, modes, ...given };
     const [own, other] = density === "ohmic" ? ["kondo", "reorganization"] : ["reorganization", "kondo"];
     const refuse = (field: string, message: string): unknown =>
       context.issues.push({ code: "custom", path: [field], message, input: written });
-    if (other in bath) refuse(other, `does not apply to the ${density} density, which takes ${own}`);
-    else if (!(own in bath)) refuse(own, `is missing; the ${density} density needs it`);
+    const missing = [own, "cutoff", "maxFrequency", "modes"].find((field) => bath[field] === undefined);
+    if (!density) refuse("density", "is missing. Choose from: ohmic, debye.");
+    else if (other in bath) refuse(other, `does not apply to the ${density} density, which takes ${own}`);
+    else if (missing) refuse(missing, `is missing; the ${density} density needs it`);
     return bath as Bath;
   });
-  return filled.prefault({});
 }
 
-/** Unit-mass modes whose couplings `c` to sigma_z sample J(w) = (pi / 2) sum c^2 / w delta(w - w_j). */
+/** A bath whose fields each fall back on `defaults`. Another density needs its own strength. */
+export function bathSchema(defaults: Bath): BathSchema {
+  return filledFrom(defaults).prefault({});
+}
+
+/** A bath that gives every field itself. */
+export const completeBath = filledFrom({});
+
+/** Unit-mass modes whose couplings `c` sample J(w) = (pi / 2) sum c^2 / w delta(w - w_j). */
 export function discretize(bath: Bath): { frequency: number; coupling: number }[] {
   const cutoff = atomic(bath.cutoff);
   const highest = atomic(bath.maxFrequency);

@@ -2,7 +2,9 @@ import * as z from "zod";
 import { fields, matrixOf, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { atomic } from "../job/units.js";
+import { completeBath } from "./bath.js";
 import { formulaModel } from "./formula-model.js";
+import { withBaths } from "./friction.js";
 import { defineModel } from "./model.js";
 
 const name = z
@@ -16,7 +18,7 @@ export const custom = defineModel(
     summary: "Any diabatic matrix, as formulas in your own coordinates",
     fields: {
       coordinates: z
-        .record(name, fields({ mass: quantity("mass", "positive") }))
+        .record(name, fields({ mass: quantity("mass", "positive"), bath: completeBath.optional() }))
         .refine((given) => Object.keys(given).length > 0, "must name a coordinate, as in { x: { mass: 2000 } }")
         .refine(
           (given) => Object.keys(given).length <= LIMITS.coordinates,
@@ -31,6 +33,9 @@ export const custom = defineModel(
   },
   ({ coordinates, constants, potential }) => {
     const named = Object.entries(coordinates).map(([name, { mass }]) => ({ name, mass: atomic(mass) }));
-    return formulaModel({ coordinates: named, constants, potential }, {});
+    const baths = Object.values(coordinates).flatMap(({ bath }, coordinate) =>
+      bath ? [{ coordinate, bath, scale: 1 }] : [],
+    );
+    return withBaths(formulaModel({ coordinates: named, constants, potential }, {}), baths);
   },
 );

@@ -10,7 +10,7 @@ export interface CoupledMode {
 }
 
 /** The kernel divides by the square of a coupling, so anything this small counts as none. */
-const SMALLEST_COUPLING = 1e-100;
+export const SMALLEST_COUPLING = 1e-100;
 
 /** Modes whose coupling matrices are proportional share a channel, so a step handles that matrix once. */
 export function groupIntoChannels(modes: readonly CoupledMode[], firstCoordinate = 0): Channel[] {

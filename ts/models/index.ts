@@ -4,6 +4,7 @@ import { doubleProton } from "./double-proton.js";
 import { fmo } from "./fmo.js";
 import { pcet } from "./pcet.js";
 import { pyrazine } from "./pyrazine.js";
+import { quarticOscillator } from "./quartic-oscillator.js";
 import { doubleArch, dumbbell, tully1, tully2, tully3 } from "./scattering-models.js";
 import { spinBoson } from "./spin-boson.js";
 import { tabulated } from "./tabulated.js";
@@ -14,6 +15,7 @@ export const MODELS = [
   tabulated,
   vibronic,
   spinBoson,
+  quarticOscillator,
   fmo,
   tully1,
   tully2,

@@ -10,6 +10,8 @@ export interface Coordinate {
   mass: number;
   /** Present for a harmonic mode, whose position and momentum are plain numbers in the model's own scaling. */
   frequency?: number;
+  /** Present for a mode of a bath on another coordinate: its minimum lies at `shift` times that one's position. */
+  anchor?: { coordinate: number; shift: number };
 }
 
 /** Beyond `at` on either side of one coordinate, the potential keeps its value there. */
@@ -33,6 +35,10 @@ export interface Defaults {
   end?: Quantity;
   boundary?: Quantity;
   scatteringBoundary?: Quantity;
+  /** Of a correlation function: the inverse temperature, and the two operators in the diabatic basis. */
+  beta?: Quantity;
+  a?: number[][];
+  b?: number[][];
 }
 
 /** A model as data, in atomic units. Methods and tasks know no model by name. */
@@ -44,9 +50,16 @@ export interface Model {
   adiabaticOnly?: boolean;
   /** The trace of its matrix is a potential of the nuclei alone, and no part of the electronic Hamiltonian. */
   traceIsNuclear?: boolean;
+  /** The job put a bath on a coordinate. Its modes, if any are coupled, end `coordinates`. */
+  hasBath?: boolean;
   potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;
+}
+
+/** The coordinates that a job lists values for: all but the modes of baths on them. */
+export function ownCoordinates({ coordinates }: Model): Coordinate[] {
+  return coordinates.filter(({ anchor }) => !anchor);
 }
 
 export const defineModel = definer<Model, [Engine]>();

@@ -2,14 +2,15 @@
 import { brief, JobError, quote } from "../job/errors.js";
 import type { Basis, Initial, Nuclei, NucleiKind, PerCoordinate } from "../job/initial.js";
 import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
-import type { Model } from "../models/model.js";
+import { type Coordinate, type Model, ownCoordinates } from "../models/model.js";
 import type { PhaseSpace } from "./sampler.js";
 
 const PATH = ["initial", "nuclei"];
+const BATH_PATH = [...PATH, "bath"];
 
 const FIELDS: Record<NucleiKind, (keyof Nuclei)[]> = {
-  point: ["position", "momentum"],
-  wavepacket: ["position", "momentum", "width"],
+  point: ["position", "momentum", "bath"],
+  wavepacket: ["position", "momentum", "width", "bath"],
   wigner: ["beta", "temperature", "center"],
   boltzmann: ["beta", "temperature", "center"],
   "action-angle": ["center"],
@@ -25,7 +26,7 @@ export interface FullInitial {
 export interface Start {
   initial: FullInitial;
   phaseSpace: PhaseSpace;
-  /** Infinite for a pure state. */
+  /** Of the harmonic modes; infinite for a pure state. */
   beta: number;
   warnings: string[];
 }
@@ -36,16 +37,16 @@ function checkState(state: number | undefined, model: Model, path: string[]): vo
 }
 
 /** A job's fields replace the model's one by one. Another kind keeps the model's fields that apply to it too. */
-function fillNuclei(given: Nuclei, defaults: Nuclei): FullInitial["nuclei"] {
+function fillNuclei(given: Nuclei, defaults: Nuclei, path: string[]): FullInitial["nuclei"] {
   const kind = given.kind ?? defaults.kind;
-  if (!kind) throw new JobError([...PATH, "kind"], `is missing. Choose from: ${Object.keys(FIELDS).join(", ")}.`);
+  if (!kind) throw new JobError([...path, "kind"], `is missing. Choose from: ${Object.keys(FIELDS).join(", ")}.`);
   const stray = (Object.keys(given) as (keyof Nuclei)[]).find(
     (field) => field !== "kind" && given[field] !== undefined && !FIELDS[kind].includes(field),
   );
   if (stray)
-    throw new JobError([...PATH, stray], `does not apply to ${kind} nuclei, which take ${FIELDS[kind].join(", ")}`);
+    throw new JobError([...path, stray], `does not apply to ${kind} nuclei, which take ${FIELDS[kind].join(", ")}`);
   if (given.beta !== undefined && given.temperature !== undefined)
-    throw new JobError([...PATH, "temperature"], "give beta or temperature, not both");
+    throw new JobError([...path, "temperature"], "give beta or temperature, not both");
   // `{ kind: wigner }` alone means the ground state, whatever the model's temperature.
   const ownHeat = given.kind === "wigner" || given.beta !== undefined || given.temperature !== undefined;
   const inherited: Nuclei = ownHeat ? { ...defaults, beta: undefined, temperature: undefined } : defaults;
@@ -56,12 +57,17 @@ function fillNuclei(given: Nuclei, defaults: Nuclei): FullInitial["nuclei"] {
   return { kind, ...Object.fromEntries(entries.filter(([, value]) => value !== undefined)) };
 }
 
-/** One value for each coordinate, in atomic units. */
-export function perCoordinate(given: PerCoordinate | undefined, field: string, { coordinates }: Model): number[] {
+/** One value for each of the model's own coordinates, in atomic units. */
+export function perCoordinate(given: PerCoordinate | undefined, field: string, model: Model): number[] {
+  const coordinates = ownCoordinates(model);
   const path = [...PATH, field];
   if (given === undefined) throw new JobError(path, "is missing");
   if (Array.isArray(given) && given.length !== coordinates.length) {
-    throw new JobError(path, `has ${given.length} values, but the model has ${coordinates.length} coordinates`);
+    const besides = model.hasBath ? " besides its bath" : "";
+    throw new JobError(
+      path,
+      `has ${given.length} values, but the model has ${coordinates.length} coordinates${besides}`,
+    );
   }
   return coordinates.map(({ frequency }, index) => {
     const entry = Array.isArray(given) ? given[index] : given;
@@ -92,8 +98,8 @@ function minimumOf(state: number | undefined, model: Model): number[] {
   return positions;
 }
 
-function harmonic({ kind, center }: FullInitial["nuclei"], beta: number, model: Model): PhaseSpace {
-  const spreads = model.coordinates.map(({ name, mass, frequency }) => {
+function harmonic(kind: NucleiKind, beta: number, modes: Coordinate[], minima: number[]): PhaseSpace {
+  const spreads = modes.map(({ name, mass, frequency }) => {
     if (frequency === undefined) {
       throw new JobError(
         [...PATH, "kind"],
@@ -111,17 +117,36 @@ function harmonic({ kind, center }: FullInitial["nuclei"], beta: number, model: 
   });
   return {
     shape: kind === "action-angle" ? "orbit" : "gaussian",
-    mean: [...minimumOf(center, model), ...spreads.map(() => 0)],
+    mean: [...minima, ...spreads.map(() => 0)],
     spread: [...spreads.map(([position]) => position), ...spreads.map(([, momentum]) => momentum)],
   };
 }
 
 /** A plain 300 is kT in hartree, and surely meant kelvin. */
-function unitlessTemperature({ temperature }: Nuclei, { coordinates }: Model): string[] {
+function unitlessTemperature({ temperature }: Nuclei, { coordinates }: Model, path: string[]): string[] {
   if (temperature === undefined || measure(temperature).unit !== ATOMIC_UNIT) return [];
   const kT = atomic(temperature);
   if (kT < 1 || coordinates.some(({ frequency = 0 }) => kT < 100 * frequency)) return [];
-  return [`initial.nuclei.temperature has no unit, so it is kT = ${brief(kT)} hartree. For kelvin, write "${kT} K".`];
+  return [
+    `${path.join(".")}.temperature has no unit, so it is kT = ${brief(kT)} hartree. For kelvin, write "${kT} K".`,
+  ];
+}
+
+function betaOf({ kind, beta, temperature }: Nuclei, path: string[]): number {
+  if (kind === "boltzmann" && (beta ?? temperature) === undefined)
+    throw new JobError(path, "boltzmann nuclei need beta or temperature");
+  return beta === undefined ? 1 / Math.abs(atomic(temperature ?? 0)) : atomic(beta);
+}
+
+/** Appends the baths' modes, in equilibrium about the mean position of their coordinates. */
+function withBathModes({ mean, spread }: PhaseSpace, kind: NucleiKind, beta: number, model: Model): PhaseSpace {
+  const own = mean.length / 2;
+  const modes = model.coordinates.slice(own);
+  const minima = modes.map(({ anchor }) => (anchor ? anchor.shift * mean[anchor.coordinate] : 0));
+  const bath = harmonic(kind, beta, modes, minima);
+  const join = (first: number[], second: number[]): number[] =>
+    first.slice(0, own).concat(second.slice(0, modes.length), first.slice(own), second.slice(modes.length));
+  return { shape: "gaussian", mean: join(mean, bath.mean), spread: join(spread, bath.spread) };
 }
 
 export function resolveStart(given: Initial | undefined, model: Model): Start {
@@ -129,7 +154,7 @@ export function resolveStart(given: Initial | undefined, model: Model): Start {
   if (!given?.nuclei && !defaults.nuclei) {
     throw new JobError(PATH, "is missing; for example { kind: wavepacket, position: -10, momentum: 20, width: 1 }");
   }
-  const nuclei = fillNuclei(given?.nuclei ?? {}, defaults.nuclei ?? {});
+  const nuclei = fillNuclei(given?.nuclei ?? {}, defaults.nuclei ?? {}, PATH);
   const initial = {
     state: given?.state ?? defaults.state ?? 0,
     basis: given?.basis ?? defaults.basis ?? "diabatic",
@@ -139,11 +164,21 @@ export function resolveStart(given: Initial | undefined, model: Model): Start {
     throw new JobError(["initial", "basis"], "this model has adiabatic states only");
   checkState(initial.state, model, ["initial", "state"]);
   checkState(nuclei.center, model, [...PATH, "center"]);
-  if (nuclei.kind === "boltzmann" && (nuclei.beta ?? nuclei.temperature) === undefined) {
-    throw new JobError(PATH, "boltzmann nuclei need beta or temperature");
-  }
-  const beta = nuclei.beta === undefined ? 1 / Math.abs(atomic(nuclei.temperature ?? 0)) : atomic(nuclei.beta);
+  const beta = betaOf(nuclei, PATH);
   const phaseSpace =
-    nuclei.kind === "point" || nuclei.kind === "wavepacket" ? localized(nuclei, model) : harmonic(nuclei, beta, model);
-  return { initial, phaseSpace, beta, warnings: unitlessTemperature(nuclei, model) };
+    nuclei.kind === "point" || nuclei.kind === "wavepacket"
+      ? localized(nuclei, model)
+      : harmonic(nuclei.kind, beta, model.coordinates, minimumOf(nuclei.center, model));
+  if (!model.hasBath) {
+    if (nuclei.bath) throw new JobError(BATH_PATH, "does not apply: no coordinate of this model has a bath");
+    return { initial, phaseSpace, beta, warnings: unitlessTemperature(nuclei, model, PATH) };
+  }
+  const bath = fillNuclei(given?.nuclei?.bath ?? {}, defaults.nuclei?.bath ?? { kind: "wigner" }, BATH_PATH);
+  const bathBeta = betaOf(bath, BATH_PATH);
+  return {
+    initial: { ...initial, nuclei: { ...nuclei, bath: bath as Nuclei["bath"] } },
+    phaseSpace: withBathModes(phaseSpace, bath.kind, bathBeta, model),
+    beta: bathBeta,
+    warnings: unitlessTemperature(bath, model, BATH_PATH),
+  };
 }
