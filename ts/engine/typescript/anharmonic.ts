@@ -1,4 +1,5 @@
 import { type FreePotential, PotentialFault } from "../potential.js";
+import { Friction } from "./friction.js";
 import { Hamiltonian } from "./hamiltonian.js";
 import { Lengths, type Potential } from "./potential.js";
 
@@ -8,10 +9,13 @@ export interface Program {
   run(): void;
 }
 
-/** Free coordinates under a diabatic matrix that a program computes. */
+/** Free coordinates under a diabatic matrix that a program computes, and the baths on them. */
 export class Anharmonic implements Potential {
   readonly coordinates: number;
   readonly hamiltonian: Hamiltonian;
+  /** How many of the coordinates are no modes of a bath. */
+  private readonly free: number;
+  private readonly friction: Friction;
   /** The first slots are the positions. */
   private readonly slots: Float64Array;
   private readonly momenta: Float64Array;
@@ -21,34 +25,45 @@ export class Anharmonic implements Potential {
     private readonly spec: FreePotential<string, unknown>,
     private readonly program: Program,
   ) {
-    this.coordinates = spec.masses.length;
+    this.free = spec.masses.length;
+    this.friction = new Friction(spec.baths ?? []);
+    this.coordinates = this.free + this.friction.bath.modes.length;
     this.hamiltonian = new Hamiltonian(spec.states, spec.constant, spec.varying);
     this.slots = program.slots;
-    this.momenta = new Float64Array(this.coordinates);
+    this.momenta = new Float64Array(this.free);
     this.inverseMasses = Float64Array.from(spec.masses, (mass) => 1 / mass);
   }
 
   place(sample: Float64Array): void {
-    for (let c = 0; c < this.coordinates; c++) {
+    for (let c = 0; c < this.free; c++) {
       this.slots[c] = sample[c];
       this.momenta[c] = sample[this.coordinates + c];
+    }
+    this.friction.bath.place(sample, this.coordinates);
+    this.evaluate();
+  }
+
+  /** With a bath, a symmetric splitting in which the modes' own motion is exact. */
+  drift(dt: number): void {
+    const { slots, momenta, friction } = this;
+    const damped = this.coordinates > this.free;
+    if (damped) friction.kick(slots, momenta, dt / 2);
+    for (let c = 0; c < this.free; c++) slots[c] += momenta[c] * (this.inverseMasses[c] * dt);
+    if (damped) {
+      friction.bath.drift(dt);
+      friction.kick(slots, momenta, dt / 2);
     }
     this.evaluate();
   }
 
-  drift(dt: number): void {
-    for (let c = 0; c < this.coordinates; c++) this.slots[c] += this.momenta[c] * (this.inverseMasses[c] * dt);
-    this.evaluate();
-  }
-
   kick(weights: Float64Array, duration: number): void {
-    for (let c = 0; c < this.coordinates; c++) this.momenta[c] -= this.gradient(c, weights) * duration;
+    for (let c = 0; c < this.free; c++) this.momenta[c] -= this.gradient(c, weights) * duration;
   }
 
   project(weights: Float64Array): { alpha: number; beta: number } {
     let alpha = 0;
     let beta = 0;
-    for (let c = 0; c < this.coordinates; c++) {
+    for (let c = 0; c < this.free; c++) {
       const gradient = this.gradient(c, weights);
       alpha += 0.5 * gradient * gradient * this.inverseMasses[c];
       beta += gradient * this.momenta[c] * this.inverseMasses[c];
@@ -58,36 +73,37 @@ export class Anharmonic implements Potential {
 
   lengths(weights: Float64Array): Lengths {
     const lengths = new Lengths();
-    for (let c = 0; c < this.coordinates; c++)
-      lengths.add(this.gradient(c, weights), this.momenta[c], this.inverseMasses[c]);
+    this.friction.bath.addLengths(lengths);
+    for (let c = 0; c < this.free; c++) lengths.add(this.gradient(c, weights), this.momenta[c], this.inverseMasses[c]);
     return lengths;
   }
 
   scaleMomenta(factor: number): void {
-    for (let c = 0; c < this.coordinates; c++) this.momenta[c] *= factor;
+    for (let c = 0; c < this.free; c++) this.momenta[c] *= factor;
+    this.friction.bath.scaleMomenta(factor);
   }
 
   position(coordinate: number): number {
-    return this.slots[coordinate];
+    return coordinate < this.free ? this.slots[coordinate] : this.friction.bath.position(coordinate);
   }
 
   momentum(coordinate: number): number {
-    return this.momenta[coordinate];
+    return coordinate < this.free ? this.momenta[coordinate] : this.friction.bath.momentum(coordinate);
   }
 
   kineticEnergy(): number {
     let sum = 0;
-    for (let c = 0; c < this.coordinates; c++) sum += this.momenta[c] * this.momenta[c] * this.inverseMasses[c];
-    return sum / 2;
+    for (let c = 0; c < this.free; c++) sum += this.momenta[c] * this.momenta[c] * this.inverseMasses[c];
+    return sum / 2 + this.friction.bath.kineticEnergy();
   }
 
   scalarEnergy(): number {
-    return 0;
+    return this.friction.potentialEnergy(this.slots);
   }
 
   slopes(coordinate: number): Float64Array {
     const slopes = new Float64Array(this.spec.varying.length);
-    for (const { element, slot } of this.spec.slopes[coordinate]) slopes[element] = this.slots[slot];
+    for (const { element, slot } of this.spec.slopes[coordinate] ?? []) slopes[element] = this.slots[slot];
     return slopes;
   }
 
@@ -112,6 +128,6 @@ export class Anharmonic implements Potential {
     for (let c = 0; c < slopes.length; c++) {
       for (let index = 0; index < slopes[c].length; index++) sum += slots[slopes[c][index].slot];
     }
-    if (!Number.isFinite(sum)) throw new PotentialFault([...slots.subarray(0, this.coordinates)]);
+    if (!Number.isFinite(sum)) throw new PotentialFault([...slots.subarray(0, this.free)]);
   }
 }

@@ -2,6 +2,7 @@ import {
   countStops,
   type DynamicsSchedule,
   HEALTH,
+  type OperatorElement,
   type Records,
   type ScatteringSchedule,
   type Schedule,
@@ -26,8 +27,9 @@ export class Ensemble implements TrajectoryKernel {
     private readonly potential: Potential,
     private readonly propagator: Propagator,
     private readonly schedule: Schedule,
+    operator?: OperatorElement[],
   ) {
-    this.observation = new Observation(potential.hamiltonian.states, propagator.extraSeries);
+    this.observation = new Observation(potential.hamiltonian.states, propagator.extraSeries, operator);
   }
 
   propagate(samples: Float64Array): Records {
@@ -102,8 +104,10 @@ export class Ensemble implements TrajectoryKernel {
     const { observation, potential } = this;
     this.propagator.observe(observation);
     const kinetic = potential.kineticEnergy();
-    const energy = kinetic + potential.scalarEnergy() + observation.electronicEnergy;
-    observation.series[observation.energyIndex] = energy;
+    const nuclear = kinetic + potential.scalarEnergy();
+    const { trace, electronicEnergy, weightedEnergy = electronicEnergy } = observation;
+    observation.series[observation.energyIndex] = trace * nuclear + weightedEnergy;
+    const energy = nuclear + electronicEnergy;
     if (first) {
       this.initialEnergy = energy;
       this.initialNorm = observation.norm;

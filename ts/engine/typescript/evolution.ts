@@ -5,7 +5,7 @@ import { Surfaces, turn } from "./surfaces.js";
 const TRUNCATION = 1e-10;
 const LARGEST_TAYLOR_ANGLE = 4;
 
-/** Applies `exp(-i h t)` to a diabatic vector, up to a global phase. */
+/** Applies `exp(-i h t)` to diabatic vectors, up to a phase that they all share. */
 export class Evolution {
   private readonly diagonal: Float64Array;
   private readonly term: Float64Array;
@@ -19,14 +19,18 @@ export class Evolution {
     this.surfaces = new Surfaces(n);
   }
 
-  apply(hamiltonian: Hamiltonian, time: number, z: Float64Array): void {
+  apply(hamiltonian: Hamiltonian, time: number, vectors: Float64Array[]): void {
     if (this.n === 2) {
-      rotateTwoStates(hamiltonian.values, time, z);
+      rotateTwoStates(hamiltonian.values, time, vectors);
       return;
     }
     const angle = this.centerSpectrum(hamiltonian) * Math.abs(time);
-    if (angle <= LARGEST_TAYLOR_ANGLE) this.sumSeries(hamiltonian, time, angle, z);
-    else this.rotateEigenstates(hamiltonian, time, z);
+    if (angle <= LARGEST_TAYLOR_ANGLE) {
+      for (const z of vectors) this.sumSeries(hamiltonian, time, angle, z);
+    } else {
+      this.surfaces.start(hamiltonian);
+      for (const z of vectors) this.rotateEigenstates(time, z);
+    }
   }
 
   /** Removes the trace from the diagonal, and bounds what is left of the spectrum by Gershgorin's circles. */
@@ -71,9 +75,8 @@ export class Evolution {
     }
   }
 
-  private rotateEigenstates(hamiltonian: Hamiltonian, time: number, z: Float64Array): void {
+  private rotateEigenstates(time: number, z: Float64Array): void {
     const { n, surfaces, term } = this;
-    surfaces.start(hamiltonian);
     surfaces.toAdiabatic(z, term);
     for (let a = 1; a < n; a++) {
       const angle = (surfaces.energy(0) - surfaces.energy(a)) * time;
@@ -83,19 +86,22 @@ export class Evolution {
   }
 }
 
-function rotateTwoStates(h: Float64Array, time: number, z: Float64Array): void {
+function rotateTwoStates(h: Float64Array, time: number, vectors: Float64Array[]): void {
   const halfBias = (h[0] - h[3]) * 0.5;
   const frequency = Math.sqrt(halfBias * halfBias + h[1] * h[1]);
   const cos = Math.cos(frequency * time);
   const scale = frequency > 0 ? Math.sin(frequency * time) / frequency : 0;
   const bias = halfBias * scale;
   const coupling = h[1] * scale;
-  const re0 = z[0];
-  const re1 = z[1];
-  const im0 = z[2];
-  const im1 = z[3];
-  z[0] = re0 * cos + im0 * bias + im1 * coupling;
-  z[1] = re1 * cos + im0 * coupling - im1 * bias;
-  z[2] = im0 * cos - re0 * bias - re1 * coupling;
-  z[3] = im1 * cos - re0 * coupling + re1 * bias;
+  for (let index = 0; index < vectors.length; index++) {
+    const z = vectors[index];
+    const re0 = z[0];
+    const re1 = z[1];
+    const im0 = z[2];
+    const im1 = z[3];
+    z[0] = re0 * cos + im0 * bias + im1 * coupling;
+    z[1] = re1 * cos + im0 * coupling - im1 * bias;
+    z[2] = im0 * cos - re0 * bias - re1 * coupling;
+    z[3] = im1 * cos - re0 * coupling + re1 * bias;
+  }
 }

@@ -8,10 +8,12 @@ import { Ensemble } from "./ensemble.js";
 import { AdiabaticFssh } from "./fssh/adiabatic.js";
 import { DiabaticFssh } from "./fssh/diabatic.js";
 import { symmetricEigen } from "./jacobi.js";
+import { Mapping } from "./mapping.js";
 import type { Potential } from "./potential.js";
 import type { Propagator } from "./propagator.js";
 import { SplineProgram } from "./spline.js";
 import { TapeProgram } from "./tape.js";
+import { Tbsh } from "./tbsh.js";
 import { Vibronic } from "./vibronic.js";
 
 function buildPotential(spec: PotentialSpec): Potential {
@@ -22,20 +24,29 @@ function buildPotential(spec: PotentialSpec): Potential {
   );
 }
 
+function lacking(method: string): JobError {
+  return new JobError(["method"], `the "ts" engine lacks the method "${method}"; use the "wasm" engine`);
+}
+
 function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec): Propagator {
   switch (method.name) {
     case "ehrenfest":
       return new Ehrenfest(potential, basis);
     case "fssh":
       return new (method.representation === "diabatic" ? DiabaticFssh : AdiabaticFssh)(potential, basis, method);
+    case "mapping":
+      if (method.jumps > 0) throw lacking("jfbts");
+      return new Mapping(potential, basis, method);
+    case "tbsh":
+      return new Tbsh(potential, basis, method);
     default:
-      throw new JobError(["method"], `the "ts" engine lacks the method "${method.name}"; use the "wasm" engine`);
+      throw lacking(method.name);
   }
 }
 
 function trajectories(spec: EnsembleSpec): TrajectoryKernel {
   const potential = buildPotential(spec.potential);
-  return new Ensemble(potential, buildPropagator(potential, spec), spec.schedule);
+  return new Ensemble(potential, buildPropagator(potential, spec), spec.schedule, spec.operator);
 }
 
 function scan(spec: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array {
@@ -68,6 +79,6 @@ export const typescriptEngine: Engine = {
   scan,
   symmetricEigen,
   wavepacket() {
-    throw new JobError(["method"], 'the "ts" engine lacks the method "exact"; use the "wasm" engine');
+    throw lacking("exact");
   },
 };

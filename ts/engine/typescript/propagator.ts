@@ -1,19 +1,30 @@
+import type { OperatorElement } from "../engine.js";
+import type { Hamiltonian } from "./hamiltonian.js";
+
 /** What one trajectory contributes to the result at one time; `series` is in the order of `dynamicsSeries`. */
 export class Observation {
   readonly series: Float64Array;
   /** Where the energy stands in `series`; the method's own series follow it. */
   readonly energyIndex: number;
+  /** For a weighted trajectory, the energy series is `trace` times the nuclei's own energy, plus `weightedEnergy`. */
+  trace = 1;
+  weightedEnergy?: number;
+  /** The potential energy that, with the kinetic and scalar energy, each trajectory conserves. */
   electronicEnergy = 0;
   norm = 0;
   hops = 0;
   frustratedHops = 0;
+  /** A weighted density matrix, row-major: the real parts, and then the imaginary parts. */
+  private readonly rho: Float64Array;
 
   constructor(
     private readonly n: number,
     extraSeries: number,
+    private readonly operator?: OperatorElement[],
   ) {
     this.energyIndex = n * (n + 1);
-    this.series = new Float64Array(this.energyIndex + 1 + extraSeries);
+    this.series = new Float64Array(this.energyIndex + 1 + extraSeries + (operator ? 2 : 0));
+    this.rho = new Float64Array(2 * n * n);
   }
 
   /** Sets the diabatic populations and coherences to those of the vector `z`. */
@@ -26,6 +37,52 @@ export class Observation {
         series[next++] = z[n + i] * z[j] - z[i] * z[n + j];
       }
     }
+  }
+
+  /**
+   * As `setDensity`, for `weight (ket bra* - offset)`, which need not be Hermitian. The method's first series is its
+   * squared Frobenius norm; with an operator, `Tr(B rho)` ends the series.
+   */
+  setDyad(hamiltonian: Hamiltonian, weight: Float64Array, ket: Float64Array, bra: Float64Array, offset: number): void {
+    const { n, series, rho } = this;
+    const imaginary = n * n;
+    let energy = 0;
+    let squaredNorm = 0;
+    for (let i = 0, ij = 0; i < n; i++) {
+      for (let j = 0; j < n; j++, ij++) {
+        const re = ket[i] * bra[j] + ket[n + i] * bra[n + j] - (i === j ? offset : 0);
+        const im = ket[n + i] * bra[j] - ket[i] * bra[n + j];
+        rho[ij] = weight[0] * re - weight[1] * im;
+        rho[imaginary + ij] = weight[0] * im + weight[1] * re;
+        energy += rho[ij] * hamiltonian.values[ij];
+        squaredNorm += rho[ij] * rho[ij] + rho[imaginary + ij] * rho[imaginary + ij];
+      }
+    }
+    this.trace = 0;
+    for (let i = 0, next = 2 * n; i < n; i++) {
+      series[i] = rho[i * n + i];
+      this.trace += series[i];
+      for (let j = i + 1; j < n; j++) {
+        series[next++] = (rho[i * n + j] + rho[j * n + i]) / 2;
+        series[next++] = (rho[imaginary + i * n + j] - rho[imaginary + j * n + i]) / 2;
+      }
+    }
+    this.weightedEnergy = energy;
+    series[this.energyIndex + 1] = squaredNorm;
+    if (this.operator) this.traceWith(this.operator);
+  }
+
+  private traceWith(operator: OperatorElement[]): void {
+    const { n, series, rho } = this;
+    let real = 0;
+    let imaginary = 0;
+    for (const { row, column, re, im } of operator) {
+      const index = column * n + row;
+      real += re * rho[index] - im * rho[n * n + index];
+      imaginary += re * rho[n * n + index] + im * rho[index];
+    }
+    series[series.length - 2] = real;
+    series[series.length - 1] = imaginary;
   }
 
   /** Adds `weight` times the projector on the real vector that starts at `offset`. */

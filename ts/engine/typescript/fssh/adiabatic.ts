@@ -5,8 +5,8 @@ import { Jump } from "../momentum-jump.js";
 import type { Potential } from "../potential.js";
 import { type Observation, type Propagator, readAmplitudes } from "../propagator.js";
 import { multiply, overlapOf, Surfaces, swap, turn } from "../surfaces.js";
+import { Switching } from "../switching.js";
 import { scaleRotation } from "./modified-velocity.js";
-import { Switching } from "./switching.js";
 
 /** Hopping among adiabatic states, by the algorithm of `fssh/adiabatic.rs`. The active state always sits in slot 0. */
 export class AdiabaticFssh implements Propagator {

@@ -6,7 +6,7 @@ import { Jump } from "../momentum-jump.js";
 import type { Potential } from "../potential.js";
 import { type Observation, type Propagator, readAmplitudes } from "../propagator.js";
 import { overlapOf, Surfaces } from "../surfaces.js";
-import { Switching } from "./switching.js";
+import { Switching } from "../switching.js";
 
 /** Hopping among diabatic states, by the algorithm of `fssh/diabatic.rs`. */
 export class DiabaticFssh implements Propagator {
@@ -116,7 +116,7 @@ export class DiabaticFssh implements Propagator {
     const { n, z, before, outflow, active: s } = this;
     const { hamiltonian } = this.potential;
     copy(z, before);
-    this.evolution.apply(hamiltonian, time, z);
+    this.evolution.apply(hamiltonian, time, [z]);
     let unbooked = overlapOf(n, before, s, before, s) - this.squared(s);
     let strength = 1e-300;
     for (let j = 0; j < n; j++) {

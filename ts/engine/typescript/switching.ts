@@ -1,14 +1,14 @@
-import type { FsshSpec } from "../../engine.js";
-import type { Jump } from "../momentum-jump.js";
-import type { Observation } from "../propagator.js";
-import { Generator } from "../random.js";
+import type { FsshSpec } from "../engine.js";
+import type { Jump } from "./momentum-jump.js";
+import type { Observation } from "./propagator.js";
+import { Generator } from "./random.js";
 
 /** Decides when one trajectory tries to hop, and whether it can, as `switching.rs` does. */
 export class Switching {
   private readonly generator: Generator;
   private survival = 1;
   private threshold = 0.5;
-  private hops = 0;
+  hops = 0;
   private frustratedHops = 0;
 
   constructor(
