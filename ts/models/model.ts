@@ -1,6 +1,6 @@
 import type { Engine } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
-import type { JobError } from "../job/errors.js";
+import { JobError, quote } from "../job/errors.js";
 import { definer } from "../job/fields.js";
 import type { Initial } from "../job/initial.js";
 import type { Quantity } from "../job/units.js";
@@ -60,6 +60,13 @@ export interface Model {
 /** The coordinates that a job lists values for: all but the modes of baths on them. */
 export function ownCoordinates({ coordinates }: Model): Coordinate[] {
   return coordinates.filter(({ anchor }) => !anchor);
+}
+
+/** Refuses a bath's mode as the job's `coordinate`, where `purpose` needs one of the model's own. */
+export function checkOwnCoordinate(coordinate: number, { coordinates }: Model, purpose: string): void {
+  const { name, anchor } = coordinates[coordinate];
+  if (anchor)
+    throw new JobError(["coordinate"], `${quote(name)} is a mode of a bath; ${purpose} needs a free coordinate`);
 }
 
 export const defineModel = definer<Model, [Engine]>();

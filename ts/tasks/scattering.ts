@@ -7,12 +7,12 @@ import { LIMITS } from "../job/limits.js";
 import { type Diagnostics, type Row, seriesFromRows } from "../job/result.js";
 import { atomic, type Quantity } from "../job/units.js";
 import { reachInWidths } from "../methods/exact/grid.js";
+import type { ExactSolution } from "../methods/exact/solve.js";
 import { quantumStates } from "../methods/exact/states.js";
-
 import type { ExactMethod, TrajectoryMethod } from "../methods/method.js";
 import { perState } from "../methods/series.js";
 import { survey, type Terrain } from "../methods/terrain.js";
-import type { Model } from "../models/model.js";
+import { checkOwnCoordinate, type Model } from "../models/model.js";
 import { resolveStart, type Start } from "../sampling/start.js";
 import { byTrajectories } from "./by-trajectories.js";
 import { byWavepackets, exactDiagnostics, toleranceOf } from "./by-wavepackets.js";
@@ -126,20 +126,22 @@ async function solve(
   context: Context,
 ): Promise<Outcome> {
   const tolerance = toleranceOf(method, model);
-  const [{ packets }] = quantumStates(start, model, tolerance);
-  const packet = packets[coordinate];
+  const mixture = quantumStates(start, model, tolerance / 4);
+  const packet = mixture[0].packets[coordinate];
   // The absorber must not touch the packet before it has come in.
   const boundary = Math.max(asked, Math.abs(packet.position) + packet.width * reachInWidths(packet, tolerance / 1000));
-  const runs = launches.map(({ momentum, transit }) => ({
-    packets: packets.with(coordinate, { ...packet, momentum }),
-    schedule: {
-      kind: "scattering" as const,
-      coordinate,
-      boundary,
-      transit,
-      maxTime: atomic(job.time.end ?? PATIENCE * transit),
-    },
-  }));
+  const runs = launches.flatMap(({ momentum, transit }) =>
+    mixture.map(({ packets }) => ({
+      packets: packets.with(coordinate, { ...packet, momentum }),
+      schedule: {
+        kind: "scattering" as const,
+        coordinate,
+        boundary,
+        transit,
+        maxTime: atomic(job.time.end ?? PATIENCE * transit),
+      },
+    })),
+  );
   const potential = model.potential({ boundary: { coordinate, at: boundary }, reach: asked, complete: true });
   const watched = [0, potential.states].flatMap((side) =>
     Array.from({ length: model.states }, (_, state) => side + state),
@@ -147,8 +149,13 @@ async function solve(
   const plan = { model, potential, watched, start, terrain, tolerance, runs };
   const solutions = await byWavepackets(plan, context);
   const largest = (values: number[]): number => values.reduce((a, b) => Math.max(a, b));
-  const diagnostics = exactDiagnostics(solutions, largest(solutions.map(({ errorEstimate }) => errorEstimate)), plan);
-  const channels = solutions.map(({ rows }) => rows[0]);
+  const weigh = (launch: number, value: (solution: ExactSolution) => number): number =>
+    mixture.reduce((sum, { weight }, index) => sum + weight * value(solutions[launch * mixture.length + index]), 0);
+  const errors = launches.map((_, launch) => weigh(launch, ({ errorEstimate }) => errorEstimate));
+  const diagnostics = exactDiagnostics(solutions, largest(errors), plan);
+  const channels = launches.map((_, launch) =>
+    solutions[0].rows[0].map((__, channel) => weigh(launch, ({ rows }) => rows[0][channel])),
+  );
   diagnostics.maxNormError = largest(channels.map((row) => Math.abs(row.reduce((sum, share) => sum + share) - 1)));
   diagnostics.maxEnergyDrift = largest(solutions.map(({ energyDrift }) => energyDrift));
   const inside = largest(channels.map((row) => row[2 * potential.states]));
@@ -198,6 +205,7 @@ export const scattering: Task<typeof schema> = {
         );
       }
       const coordinate = coordinateIndex(job.coordinate ?? 0, model);
+      checkOwnCoordinate(coordinate, model, "scattering");
       const start = resolveStart(job.initial, model);
       const written = job.boundary ?? model.defaults.scatteringBoundary;
       if (written === undefined)

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import type { Eigen } from "../engine/engine.js";
-import { PotentialFault, pairs } from "../engine/potential.js";
+import { PotentialFault, pairs, withoutBaths } from "../engine/potential.js";
 import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
 import { fields } from "../job/fields.js";
 import { emptyDiagnostics, seriesFromRows } from "../job/result.js";
 import { ATOMIC_UNIT } from "../job/units.js";
 import { perState } from "../methods/series.js";
+import { checkOwnCoordinate } from "../models/model.js";
 import { perCoordinate } from "../sampling/start.js";
 import { checkOutputSize, commonFields, coordinateField, coordinateIndex, type Task, withModel } from "./task.js";
 
@@ -48,6 +49,7 @@ export const surfaces: Task<typeof schema> = {
       const { engine } = context.pool;
       const { states, adiabaticOnly } = model;
       const coordinate = coordinateIndex(job.coordinate ?? 0, model);
+      checkOwnCoordinate(coordinate, model, "surfaces");
       const { axis, values: positions } = scanOf("position", job.positions);
       if (model.coordinates[coordinate].frequency !== undefined && axis.unit !== ATOMIC_UNIT) {
         throw new JobError(["positions"], "a harmonic mode's position is a plain number, without a unit");
@@ -61,7 +63,7 @@ export const surfaces: Task<typeof schema> = {
       checkOutputSize(positions.length, names.length, ["positions"]);
       const geometry = perCoordinate(job.initial?.nuclei?.position ?? 0, "position", model);
       const reach = positions.reduce((most, position) => Math.max(most, Math.abs(position)), 0);
-      const potential = model.potential({ reach, complete: true });
+      const potential = withoutBaths(model.potential({ reach, complete: true }));
       const n = potential.states;
       const table = engine.scan(potential, geometry, coordinate, positions);
       const degenerate: number[] = [];

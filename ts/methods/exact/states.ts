@@ -37,14 +37,14 @@ function thermalLevels(factors: number[], neglected: number): { quanta: number[]
 /** One wavepacket, or a thermal mixture of oscillator states whose weights sum to 1. */
 export function quantumStates(
   { initial, phaseSpace, beta }: Start,
-  { coordinates }: Model,
+  { coordinates, hasBath }: Model,
   neglected: number,
 ): WeightedState[] {
-  const { kind } = initial.nuclei;
+  const { kind, bath } = initial.nuclei;
   if (coordinates.length > LIMITS.exactCoordinates) {
     throw new JobError(
       ["method"],
-      `exact takes at most ${LIMITS.exactCoordinates} coordinates, and this model has ${coordinates.length}`,
+      `exact takes at most ${LIMITS.exactCoordinates} coordinates, and this model has ${coordinates.length}${hasBath ? ", with the modes of its bath" : ""}`,
     );
   }
   if (kind !== "wavepacket" && kind !== "wigner") {
@@ -53,15 +53,20 @@ export function quantumStates(
       `${kind} nuclei are no quantum state; exact needs wavepacket or wigner`,
     );
   }
-  const factors = coordinates.map(({ frequency = 1 }) => Math.exp(-beta * frequency));
+  if (bath?.kind === "boltzmann")
+    throw new JobError(
+      ["initial", "nuclei", "bath", "kind"],
+      "a boltzmann bath is no quantum state; exact needs wigner",
+    );
+  const factors = coordinates.map(({ frequency }) => (frequency === undefined ? 0 : Math.exp(-beta * frequency)));
   const levels = thermalLevels(factors, neglected);
   const total = levels.reduce((sum, { weight }) => sum + weight, 0);
   return levels.map(({ quanta, weight }) => ({
     weight: weight / total,
-    packets: coordinates.map(({ mass, frequency = 1 }, index) => ({
+    packets: coordinates.map(({ mass, frequency = 1, anchor }, index) => ({
       position: phaseSpace.mean[index],
       momentum: phaseSpace.mean[coordinates.length + index],
-      width: kind === "wavepacket" ? phaseSpace.spread[index] : 1 / Math.sqrt(2 * mass * frequency),
+      width: kind === "wavepacket" && !anchor ? phaseSpace.spread[index] : 1 / Math.sqrt(2 * mass * frequency),
       quanta: quanta[index],
     })),
   }));

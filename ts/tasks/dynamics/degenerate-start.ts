@@ -1,4 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
+import { ownCoordinates } from "../../models/model.js";
 import type { PhaseSpace } from "../../sampling/sampler.js";
 import type { Setting } from "./setting.js";
 
@@ -17,7 +18,8 @@ export function offDegeneracy({ start: { phaseSpace }, model, potential }: Setti
   const count = model.coordinates.length;
   const velocity = model.coordinates.map(({ mass }, c) => mean[count + c] / mass);
   const speed = Math.sqrt(velocity.reduce((sum, value) => sum + value ** 2, 0));
-  if (speed === 0 || spread.some((value) => value !== 0)) return phaseSpace;
+  const isPoint = ownCoordinates(model).every((_, c) => spread[c] === 0 && spread[count + c] === 0);
+  if (speed === 0 || !isPoint) return phaseSpace;
   const degeneraciesAt = (point: number[]): number => {
     const n = potential.states;
     const matrix = engine.scan(potential, point.slice(0, count), 0, [point[0]]).subarray(0, n * n);

@@ -5,7 +5,7 @@ import { atomic } from "../../job/units.js";
 import type { Method } from "../../methods/method.js";
 import { dynamicsSeries } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
-import type { Model } from "../../models/model.js";
+import { checkOwnCoordinate, type Model } from "../../models/model.js";
 import { resolveStart } from "../../sampling/start.js";
 import { assessWeights } from "../sign-problem.js";
 import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
@@ -36,6 +36,7 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
     (field) => field !== undefined,
   );
   const coordinate = needsCoordinate ? coordinateIndex(job.coordinate ?? 0, model) : 0;
+  if (job.boundary !== undefined) checkOwnCoordinate(coordinate, model, "a boundary");
   const snapshots = snapshotsOf(job, model, coordinate, method.kind === "exact" ? undefined : method.amplitudes, end);
   const shown = seriesOf(method, model.states).filter(
     (name) => !(model.adiabaticOnly && /^coherence\.|\.diabatic\./.test(name)),
