@@ -1,6 +1,13 @@
 /* tslint:disable */
 /* eslint-disable */
 
+export class BoltzmannKernel {
+    free(): void;
+    [Symbol.dispose](): void;
+    constructor(spec: string);
+    weigh(inputs: Float64Array, count: number): Float64Array;
+}
+
 export class TrajectoryKernel {
     free(): void;
     [Symbol.dispose](): void;
@@ -47,8 +54,11 @@ export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembl
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
+    readonly __wbg_boltzmannkernel_free: (a: number, b: number) => void;
     readonly __wbg_trajectorykernel_free: (a: number, b: number) => void;
     readonly __wbg_wavepacketkernel_free: (a: number, b: number) => void;
+    readonly boltzmannkernel_new: (a: number, b: number) => [number, number, number];
+    readonly boltzmannkernel_weigh: (a: number, b: number, c: number, d: number) => [number, number];
     readonly report_panics: () => void;
     readonly scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
     readonly sourceHash: () => [number, number];

@@ -1,5 +1,46 @@
 /* @ts-self-types="./liouville.d.ts" */
 
+export class BoltzmannKernel {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        BoltzmannKernelFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_boltzmannkernel_free(ptr, 0);
+    }
+    /**
+     * @param {string} spec
+     */
+    constructor(spec) {
+        const ptr0 = passStringToWasm0(spec, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.boltzmannkernel_new(ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        this.__wbg_ptr = ret[0];
+        BoltzmannKernelFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+    /**
+     * @param {Float64Array} inputs
+     * @param {number} count
+     * @returns {Float64Array}
+     */
+    weigh(inputs, count) {
+        const ptr0 = passArrayF64ToWasm0(inputs, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.boltzmannkernel_weigh(this.__wbg_ptr, ptr0, len0, count);
+        var v2 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v2;
+    }
+}
+if (Symbol.dispose) BoltzmannKernel.prototype[Symbol.dispose] = BoltzmannKernel.prototype.free;
+
 export class TrajectoryKernel {
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
@@ -237,6 +278,9 @@ function __wbg_get_imports() {
     };
 }
 
+const BoltzmannKernelFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_boltzmannkernel_free(ptr, 1));
 const TrajectoryKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_trajectorykernel_free(ptr, 1));

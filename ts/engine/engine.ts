@@ -1,4 +1,5 @@
 import type { Basis } from "../job/initial.js";
+import type { BoltzmannKernel, BoltzmannSpec } from "./boltzmann.js";
 import type { PotentialSpec } from "./potential.js";
 
 export type EngineName = "wasm" | "ts";
@@ -172,6 +173,7 @@ export interface Eigen {
 /** All the numerical work. Where the potential is not finite, the kernels throw a `PotentialFault`. */
 export interface Engine {
   trajectories(spec: EnsembleSpec): TrajectoryKernel;
+  boltzmann(spec: BoltzmannSpec): BoltzmannKernel;
   wavepacket(spec: WavepacketSpec): WavepacketKernel;
   /** For each position along one coordinate: the diabatic matrix, then the derivative of its state-dependent part. */
   scan(potential: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array;

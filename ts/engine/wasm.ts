@@ -25,6 +25,7 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
         free: () => ensemble.free(),
       };
     },
+    boltzmann: (spec) => new kernel.BoltzmannKernel(JSON.stringify(spec)),
     wavepacket(spec) {
       const packet = guarded(() => new kernel.WavepacketKernel(JSON.stringify(spec)));
       return {

@@ -3,6 +3,7 @@
 import { countStops, type EnsembleSpec } from "../engine/engine.js";
 import { coordinateCount } from "../engine/potential.js";
 import { type Sampler, sampleLength } from "../sampling/sampler.js";
+import { thermalCost } from "../sampling/thermal/source.js";
 import type { Histogram } from "./tally.js";
 
 /** Trajectories that the kernel moves at once. */
@@ -60,7 +61,8 @@ export function nanosecondsEach(ensemble: Ensemble): number {
   return (
     branches * (ensemble.steps * (nuclear + electronic) + observing) +
     3 * recordedValues(ensemble) +
-    8 * sampleLength(ensemble.sampler)
+    8 * sampleLength(ensemble.sampler) +
+    thermalCost(ensemble.sampler.thermal).nanoseconds
   );
 }
 
@@ -70,5 +72,7 @@ export function chunkSize(ensemble: Ensemble): number {
 }
 
 export function batchSize(ensemble: Ensemble): number {
-  return BLOCK * Math.ceil(BATCH_VALUES / BLOCK / (recordedValues(ensemble) + sampleLength(ensemble.sampler)));
+  const { sampler } = ensemble;
+  const values = recordedValues(ensemble) + sampleLength(sampler) + thermalCost(sampler.thermal).values;
+  return BLOCK * Math.ceil(BATCH_VALUES / BLOCK / values);
 }

@@ -7,7 +7,7 @@ import { JobError, type Path } from "../job/errors.js";
 import type { ExactProblem } from "../methods/exact/grid.js";
 import { type ExactSolution, solveExact } from "../methods/exact/solve.js";
 import { Random } from "../sampling/random.js";
-import { draw, sampleLength } from "../sampling/sampler.js";
+import { draw, openSource, type Source, sampleLength } from "../sampling/sampler.js";
 import { BLOCK, batchSize, type Chunk, type Ensemble } from "./chunks.js";
 import { type Probe, probeStep } from "./step-probe.js";
 import { absorb, type Tally, tallyOf } from "./tally.js";
@@ -38,7 +38,7 @@ export function unwrap<T>(outcome: Outcome<T>): T {
 }
 
 export class Service {
-  private current?: { name: string; kernel: TrajectoryKernel };
+  private current?: { name: string; kernel: TrajectoryKernel; source: Source };
   private samples = new Float64Array(0);
 
   constructor(private readonly engine: Engine) {}
@@ -65,6 +65,7 @@ export class Service {
 
   free(): void {
     this.current?.kernel.free();
+    this.current?.source.free();
     this.current = undefined;
   }
 
@@ -88,7 +89,11 @@ export class Service {
   /** Sample, propagate, accumulate. */
   private runChunk({ kernel: name, ensemble, stream, count }: Chunk): Tally {
     if (this.current?.name !== name) this.free();
-    this.current ??= { name, kernel: this.engine.trajectories(ensemble.spec) };
+    this.current ??= {
+      name,
+      kernel: this.engine.trajectories(ensemble.spec),
+      source: openSource(this.engine, ensemble.sampler),
+    };
     const random = new Random(...stream);
     const [size, length] = [batchSize(ensemble), sampleLength(ensemble.sampler)];
     if (this.samples.length < size * length) this.samples = new Float64Array(size * length);
@@ -96,8 +101,8 @@ export class Service {
     for (let done = 0; done < count; done += size) {
       const batch = Math.min(size, count - done);
       const samples = this.samples.subarray(0, batch * length);
-      draw(ensemble.sampler, random, samples);
-      const tally = tallyOf(this.current.kernel.propagate(samples), batch, ensemble.histograms);
+      const divisors = this.current.source.draw(random, samples);
+      const tally = tallyOf(this.current.kernel.propagate(samples), batch, ensemble.histograms, divisors);
       total = total ? absorb(total, tally) : tally;
     }
     return total as Tally;

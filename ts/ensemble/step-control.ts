@@ -29,7 +29,7 @@ async function probe(pool: Pool, ensembles: Ensemble[]): Promise<Probe> {
   const probeOne = async (ensemble: Ensemble): Promise<Probe> => {
     const { spec, sampler, steps } = ensemble;
     const meanField: Ensemble = {
-      spec: { ...spec, method: { name: "ehrenfest" } },
+      spec: { ...spec, method: { name: "ehrenfest" }, operator: undefined },
       sampler: { ...sampler, electrons: { ...sampler.electrons, draw: { form: "amplitudes", keyed: false } } },
       steps,
     };

@@ -3,7 +3,7 @@ import { countStops, type Engine, HEALTH, type Records, type Schedule } from "..
 import { coordinateCount } from "../engine/potential.js";
 import { energyIndex } from "../methods/series.js";
 import { Random } from "../sampling/random.js";
-import { draw, sampleLength } from "../sampling/sampler.js";
+import { openSource, sampleLength } from "../sampling/sampler.js";
 import { batchSize, type Ensemble } from "./chunks.js";
 import { absorb, health, standardErrors, type Tally, tallyOf } from "./tally.js";
 
@@ -34,13 +34,14 @@ export function probeStep(engine: Engine, ensemble: Ensemble, count: number): Pr
   const { spec, sampler } = ensemble;
   const coarse = engine.trajectories(spec);
   const fine = engine.trajectories({ ...spec, schedule: halved(spec.schedule) });
+  const source = openSource(engine, sampler);
   try {
     const random = new Random();
     const tallies: Tally[] = [];
     for (let done = 0, size = batchSize(ensemble); done < count; done += size) {
       const batch = Math.min(size, count - done);
       const samples = new Float64Array(batch * sampleLength(sampler));
-      draw(sampler, random, samples);
+      source.draw(random, samples);
       const before = coarse.propagate(samples).values.slice();
       tallies.push(tallyOf(subtractSeries(fine.propagate(samples), before), batch));
     }
@@ -49,6 +50,7 @@ export function probeStep(engine: Engine, ensemble: Ensemble, count: number): Pr
   } finally {
     coarse.free();
     fine.free();
+    source.free();
   }
 }
 

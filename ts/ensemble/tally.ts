@@ -10,6 +10,15 @@ export interface Tally {
   scatter: Float64Array;
   /** The largest value in each row of `HEALTH`. */
   worst: Float64Array;
+  /** Where results are ratios to the mean of a weight. */
+  divisor?: Divisor;
+}
+
+export interface Divisor {
+  mean: number;
+  scatter: number;
+  /** For each row of the records, the sum of its deviations times those of the weight. */
+  cross: Float64Array;
 }
 
 /** Sorts trajectories into bins by one row of their records. Each adds `scale`, times another row if one is given. */
@@ -40,8 +49,25 @@ function tallyBins(
     scatter[bin] = Math.max(0, scatter[bin] - count * mean[bin] ** 2);
 }
 
+function tallyDivisor({ values, stride }: Records, weights: Float64Array): Divisor {
+  const mean = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
+  const deviations = weights.map((weight) => weight - mean);
+  const cross = new Float64Array(values.length / stride);
+  for (let row = 0; row < cross.length; row++) {
+    let sum = 0;
+    for (let index = 0; index < deviations.length; index++) sum += values[row * stride + index] * deviations[index];
+    cross[row] = sum;
+  }
+  return { mean, scatter: deviations.reduce((sum, deviation) => sum + deviation * deviation, 0), cross };
+}
+
 /** The tally's rows are those of the records, with the bins of `histograms` put in before the rows of `HEALTH`. */
-export function tallyOf(records: Records, count: number, histograms: readonly Histogram[] = []): Tally {
+export function tallyOf(
+  records: Records,
+  count: number,
+  histograms: readonly Histogram[] = [],
+  divisors?: Float64Array,
+): Tally {
   const { values, stride } = records;
   const rows = values.length / stride;
   const allBins = histograms.reduce((sum, { bins }) => sum + bins.count, 0);
@@ -66,7 +92,8 @@ export function tallyOf(records: Records, count: number, histograms: readonly Hi
     const start = (rows - worst.length + kind) * stride;
     for (let index = start; index < start + count; index++) worst[kind] = Math.max(worst[kind], values[index]);
   }
-  const tally = { count, mean, scatter, worst };
+  const tally: Tally = { count, mean, scatter, worst };
+  if (divisors) tally.divisor = tallyDivisor(records, divisors);
   let firstBin = rows - HEALTH.length;
   for (const histogram of histograms) {
     tallyBins(records, count, histogram, tally, firstBin);
@@ -77,8 +104,15 @@ export function tallyOf(records: Records, count: number, histograms: readonly Hi
 
 /** Adds `other` to `tally` (Chan, Golub and LeVeque 1983), and returns `tally`. */
 export function absorb(tally: Tally, other: Tally): Tally {
-  const { mean, scatter, worst } = tally;
+  const { mean, scatter, worst, divisor } = tally;
   const share = other.count / (tally.count + other.count);
+  if (divisor && other.divisor) {
+    const gap = other.divisor.mean - divisor.mean;
+    for (let row = 0; row < divisor.cross.length; row++)
+      divisor.cross[row] += other.divisor.cross[row] + gap * (other.mean[row] - mean[row]) * tally.count * share;
+    divisor.mean += gap * share;
+    divisor.scatter += other.divisor.scatter + gap * gap * tally.count * share;
+  }
   for (let row = 0; row < mean.length; row++) {
     const gap = other.mean[row] - mean[row];
     mean[row] += gap * share;
@@ -91,6 +125,15 @@ export function absorb(tally: Tally, other: Tally): Tally {
 
 export function standardErrors({ count, scatter }: Tally): Float64Array {
   return scatter.map((sum) => (count > 1 ? Math.sqrt(sum / (count - 1) / count) : 0));
+}
+
+/** Each row over the mean of the divisor. By the delta method, its scatter is that of the row less the ratio times the weight. */
+export function divided(tally: Tally, { mean: weight, scatter: own, cross }: Divisor): Tally {
+  const mean = tally.mean.map((value) => value / weight);
+  const scatter = mean.map(
+    (ratio, row) => Math.max(0, tally.scatter[row] - 2 * ratio * cross[row] + ratio * ratio * own) / weight ** 2,
+  );
+  return { count: tally.count, mean, scatter, worst: tally.worst };
 }
 
 /** Hands out a tally's rows from the first on, `count` at a time. */

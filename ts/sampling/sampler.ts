@@ -1,5 +1,7 @@
+import type { Engine } from "../engine/engine.js";
 import { drawElectrons, type ElectronicDraw, electronicLength, pureState } from "./electrons.js";
 import type { Random } from "./random.js";
+import { type ThermalStart, thermalSource } from "./thermal/source.js";
 
 /** A product distribution in phase space. Both lists hold the positions and then the momenta. */
 export interface PhaseSpace {
@@ -20,6 +22,15 @@ export interface ElectronicStart {
 export interface Sampler {
   nuclei: PhaseSpace;
   electrons: ElectronicStart;
+  /** Draws the nuclei and the electronic matrix together. `nuclei` then only outlines where they lie. */
+  thermal?: ThermalStart;
+}
+
+/** A sampler at work. */
+export interface Source {
+  /** Fills `samples`. Where results are to be divided by the mean of a weight, it gives that of each sample. */
+  draw(random: Random, samples: Float64Array): Float64Array | undefined;
+  free(): void;
 }
 
 export function sampleLength({ nuclei, electrons }: Sampler): number {
@@ -27,7 +38,8 @@ export function sampleLength({ nuclei, electrons }: Sampler): number {
 }
 
 /** Whether all trajectories would be the same. */
-export function isDeterministic({ nuclei, electrons: { draw: electrons } }: Sampler): boolean {
+export function isDeterministic({ nuclei, electrons: { draw: electrons }, thermal }: Sampler): boolean {
+  if (thermal) return false;
   return electrons.form === "amplitudes" && !electrons.keyed && nuclei.spread.every((spread) => spread === 0);
 }
 
@@ -44,7 +56,7 @@ function drawNuclei({ shape, mean, spread }: PhaseSpace, random: Random, sample:
   }
 }
 
-/** Fills `samples` with as many as it holds. */
+/** Fills `samples` with as many as it holds, for a sampler that is not thermal. */
 export function draw(sampler: Sampler, random: Random, samples: Float64Array): void {
   const { nuclei, electrons } = sampler;
   const length = sampleLength(sampler);
@@ -53,4 +65,9 @@ export function draw(sampler: Sampler, random: Random, samples: Float64Array): v
     drawNuclei(nuclei, random, samples, start);
     drawElectrons(electrons.draw, dyad, random, samples, start + nuclei.mean.length);
   }
+}
+
+export function openSource(engine: Engine, sampler: Sampler): Source {
+  if (sampler.thermal) return thermalSource(engine, sampler.thermal, sampler.electrons.draw);
+  return { draw: (random, samples) => void draw(sampler, random, samples), free: () => undefined };
 }

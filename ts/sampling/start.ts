@@ -123,12 +123,12 @@ function harmonic(kind: NucleiKind, beta: number, modes: Coordinate[], minima: n
 }
 
 /** A plain 300 is kT in hartree, and surely meant kelvin. */
-function unitlessTemperature({ temperature }: Nuclei, { coordinates }: Model, path: string[]): string[] {
+export function unitlessTemperature({ temperature }: Nuclei, { coordinates }: Model, path: string[]): string[] {
   if (temperature === undefined || measure(temperature).unit !== ATOMIC_UNIT) return [];
   const kT = atomic(temperature);
   if (kT < 1 || coordinates.some(({ frequency = 0 }) => kT < 100 * frequency)) return [];
   return [
-    `${path.join(".")}.temperature has no unit, so it is kT = ${brief(kT)} hartree. For kelvin, write "${kT} K".`,
+    `${[...path, "temperature"].join(".")} has no unit, so it is kT = ${brief(kT)} hartree. For kelvin, write "${kT} K".`,
   ];
 }
 

@@ -1,6 +1,6 @@
-// What `dynamics` and `scattering` share when the method averages over trajectories.
+// What tasks share when the method averages over trajectories.
 
-import { longestStep, type Schedule } from "../engine/engine.js";
+import { longestStep, type OperatorElement, type Schedule } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
 import type { Ensemble } from "../ensemble/chunks.js";
 import { runEnsembles, type Sampling } from "../ensemble/run-ensembles.js";
@@ -14,7 +14,8 @@ import type { TrajectoryMethod } from "../methods/method.js";
 import type { Terrain } from "../methods/terrain.js";
 import type { Coordinate } from "../models/model.js";
 import { isDeterministic, type PhaseSpace } from "../sampling/sampler.js";
-import type { Start } from "../sampling/start.js";
+import type { FullInitial } from "../sampling/start.js";
+import type { ThermalStart } from "../sampling/thermal/source.js";
 import type { Context } from "./task.js";
 
 export interface TrajectoryPlan extends Sampling {
@@ -22,7 +23,10 @@ export interface TrajectoryPlan extends Sampling {
   potential: PotentialSpec;
   coordinates: Coordinate[];
   terrain: Terrain;
-  start: Start;
+  start: { initial: Omit<FullInitial, "nuclei">; warnings: string[] };
+  /** Takes the place of the initial state and of the groups' nuclei. */
+  thermal?: ThermalStart;
+  operator?: OperatorElement[];
   /** One ensemble each, with about how long its trajectories last. */
   groups: { nuclei: PhaseSpace; duration: number }[];
   /** The job's bound on the step, if it gives one. */
@@ -43,11 +47,11 @@ export interface TrajectoryOutcome {
 
 function ensemblesAt(
   step: number,
-  { method, potential, start, groups, histograms, schedule: scheduleAt }: TrajectoryPlan,
+  { method, potential, start, thermal, operator, groups, histograms, schedule: scheduleAt }: TrajectoryPlan,
 ): Ensemble[] {
   const schedule = scheduleAt(step);
   const { state, basis } = start.initial;
-  const spec = { potential, method: method.spec, basis, schedule };
+  const spec = { potential, method: method.spec, basis, schedule, operator };
   return groups.map(({ nuclei, duration }) => {
     const steps = duration / longestStep(schedule);
     if (!(steps <= LIMITS.stepsPerTrajectory)) {
@@ -58,7 +62,7 @@ function ensemblesAt(
     }
     return {
       spec,
-      sampler: { nuclei, electrons: { states: potential.states, state, draw: method.draw } },
+      sampler: { nuclei, electrons: { states: potential.states, state, draw: method.draw }, thermal },
       steps,
       histograms,
     };

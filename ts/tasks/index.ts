@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { check } from "../job/check.js";
 import { choice } from "../job/fields.js";
+import { correlation } from "./correlation/index.js";
 import { dynamics } from "./dynamics/index.js";
 import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
 import type { Context, Findings, Task } from "./task.js";
 
-export const TASKS = [dynamics, scattering, surfaces] as const;
+export const TASKS = [dynamics, scattering, surfaces, correlation] as const;
 
 /** What to calculate: the same plain object as a YAML or JSON job file. */
 export type Job = z.input<(typeof TASKS)[number]["schema"]>;

@@ -2,8 +2,9 @@
 //!
 //! Trajectories move in blocks of [`lanes::WIDTH`], one to a SIMD lane. A [`potential::Potential`] holds the nuclei, a
 //! [`methods::Propagator`] holds the electrons, and an [`ensemble::Ensemble`] feeds them samples and records the outcome.
-//! [`wavepacket`] solves the same models exactly on a grid.
+//! [`wavepacket`] solves the same models exactly on a grid, and [`boltzmann`] weighs thermal samples.
 
+pub mod boltzmann;
 pub mod eigen;
 pub mod electronic;
 pub mod ensemble;

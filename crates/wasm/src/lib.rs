@@ -2,6 +2,7 @@
 //!
 //! A potential that is not finite throws the positions as a `Float64Array`, so that the caller can name the formula.
 
+use liouville_core::boltzmann::Boltzmann;
 use liouville_core::ensemble::{Ensemble, Fault};
 use liouville_core::wavepacket::{Failure, Wavepacket};
 use liouville_core::{eigen, potential};
@@ -33,6 +34,21 @@ impl TrajectoryKernel {
     pub fn propagate(&mut self, samples: &[f64]) -> Result<Vec<usize>, JsValue> {
         let records = self.0.propagate(samples).map_err(|Fault(positions)| JsValue::from(positions))?;
         Ok(vec![records.values.as_ptr() as usize, records.values.len(), records.stride])
+    }
+}
+
+#[wasm_bindgen]
+pub struct BoltzmannKernel(Boltzmann);
+
+#[wasm_bindgen]
+impl BoltzmannKernel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str) -> Result<Self, JsError> {
+        Ok(Self(Boltzmann::new(serde_json::from_str(spec)?)))
+    }
+
+    pub fn weigh(&mut self, inputs: &[f64], count: usize) -> Vec<f64> {
+        self.0.weigh(inputs, count)
     }
 }
 

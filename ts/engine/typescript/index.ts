@@ -3,6 +3,7 @@ import { JobError } from "../../job/errors.js";
 import type { Engine, EnsembleSpec, TrajectoryKernel } from "../engine.js";
 import { PotentialFault, type PotentialSpec } from "../potential.js";
 import { Anharmonic } from "./anharmonic.js";
+import { Boltzmann } from "./boltzmann.js";
 import { Ehrenfest } from "./ehrenfest.js";
 import { Ensemble } from "./ensemble.js";
 import { AdiabaticFssh } from "./fssh/adiabatic.js";
@@ -78,6 +79,7 @@ export const typescriptEngine: Engine = {
   trajectories,
   scan,
   symmetricEigen,
+  boltzmann: ({ potential, factor }) => new Boltzmann(buildPotential(potential), factor),
   wavepacket() {
     throw lacking("exact");
   },
