@@ -1,10 +1,11 @@
 import { brief } from "../job/errors.js";
-import type { Diagnostics, Series, Table } from "../job/result.js";
+import type { Series, Table } from "../job/result.js";
 import type { Result } from "../run.js";
 
 const GAP = "  ";
 /** More coherences than three states have would bury the populations. */
 const MOST_COHERENCES = 6;
+const PROBABILITY = /^(population|amplitude|inconsistency|coherence|transmission|reflection|filtered)\b/;
 
 /** Fixed decimals down a column: five digits of its largest value, or two of its largest error. */
 function formatSeries({ mean, stderr }: Series, isProbability: boolean): string[] {
@@ -14,6 +15,11 @@ function formatSeries({ mean, stderr }: Series, isProbability: boolean): string[
   const format = (value: number): string =>
     decimals < 0 || decimals > 10 ? value.toExponential(4) : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
   return mean.map((value, index) => (error > 0 ? `${format(value)} ± ${format(stderr[index])}` : format(value)));
+}
+
+/** An estimated count, which may fall by many orders down its column: three digits, and no fraction from 100 on. */
+function formatCount(count: number): string {
+  return count < 0.01 ? count.toExponential(1) : String(Number(count.toPrecision(3)));
 }
 
 function column(heading: string, cells: string[]): string[] {
@@ -34,7 +40,7 @@ function formatTable({ axis, series }: Table, width: number): string[] {
     if (hidden && isCoherence(name)) continue;
     const cells = column(
       name,
-      formatSeries(values, /^(population|amplitude|inconsistency|coherence|transmission|reflection)\./.test(name)),
+      name === "effectiveSamples" ? values.mean.map(formatCount) : formatSeries(values, PROBABILITY.test(name)),
     );
     const last = blocks.at(-1);
     const block = last && last[0].length + GAP.length + cells[0].length <= width ? (blocks.pop() as string[]) : first;
@@ -46,8 +52,8 @@ function formatTable({ axis, series }: Table, width: number): string[] {
   ];
 }
 
-function formatDiagnostics(diagnostics: Diagnostics): string[] {
-  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid } = diagnostics;
+function formatDiagnostics({ diagnostics, axis }: Result): string[] {
+  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid, noiseFrom } = diagnostics;
   if (step === undefined) return [];
   const facts = [
     grid ? `grid ${grid.map(({ points }) => points).join(" x ") || 1}` : `trajectories ${trajectories}`,
@@ -57,6 +63,7 @@ function formatDiagnostics(diagnostics: Diagnostics): string[] {
     `norm error ${diagnostics.maxNormError.toExponential(1)}`,
     hops + frustratedHops > 0 && `hops ${hops}, frustrated ${frustratedHops}`,
     unfinished > 0 && `unfinished ${unfinished}`,
+    noiseFrom !== undefined && `noise from ${axis.name} ${brief(noiseFrom)} ${axis.unit}`,
   ];
   return [facts.filter(Boolean).join(", ")];
 }
@@ -69,5 +76,5 @@ export function toTable(result: Result, width: number, only?: string): string {
     table.at ? `${name}, at ${table.at.name} ${table.at.value} ${table.at.unit}` : name,
     ...formatTable(table, width),
   ]);
-  return `${[...main, ...further, ...formatDiagnostics(result.diagnostics)].join("\n\n")}\n`;
+  return `${[...main, ...further, ...formatDiagnostics(result)].join("\n\n")}\n`;
 }
