@@ -7,7 +7,9 @@ import { METHODS } from "../../ts/methods/index.js";
 import { MODELS } from "../../ts/models/index.js";
 import { TASKS } from "../../ts/tasks/index.js";
 import { liouville, root } from "../support/cli.js";
+import { WEIGHTED } from "../support/liouville.js";
 
+const nameOf = (entry) => entry?.name ?? entry;
 const read = (path) => readFileSync(join(root, path), "utf8");
 const names = readdirSync(join(root, "examples"))
   .filter((file) => file.endsWith(".yaml"))
@@ -20,14 +22,15 @@ test.each(names)("the example %s fits the schema and runs without a warning", (n
   expect(text).toBe(read(`examples/${name}.yaml`));
   expect(text).toMatch(/^# \S/);
   expect(fitsSchema(parse(text))).toBe(true);
-  const input = text.replace(/^trajectories: \d+/m, "trajectories: 200");
+  // With so few trajectories, a weighted method would rightly warn of noise.
+  const isWeighted = WEIGHTED.includes(nameOf(parse(text).method));
+  const input = isWeighted ? text : text.replace(/^trajectories: \d+/m, "trajectories: 200");
   const { status, stdout, stderr } = liouville(["run", "-", "--format", "json"], { input });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   expect(fitsSchema(JSON.parse(stdout).job)).toBe(true);
 });
 
 test("the examples show every model, method and task", () => {
-  const nameOf = (entry) => entry?.name ?? entry;
   expect(names).toEqual(expect.arrayContaining(MODELS.map(nameOf)));
   expect(jobs.map(({ method }) => nameOf(method))).toEqual(expect.arrayContaining(METHODS.map(nameOf)));
   expect(jobs.map(({ task }) => task)).toEqual(expect.arrayContaining(TASKS.map(nameOf)));
