@@ -110,8 +110,8 @@ describe.each(EQUILIBRIA)("one model in three forms, by %s,", (equilibrium) => {
     "a bath": { name: "custom", coordinates: { x: { mass: 1, bath } }, potential: formulas("x^2/2") },
     "two coordinates": {
       name: "custom",
-      coordinates: { x: { mass: 1 }, y: { mass: 1 } },
-      potential: formulas(`x^2/2 + 2*(y - ${c / 4}*x)^2`),
+      coordinates: { x: { mass: 1 }, y: { mass: 4 } },
+      potential: formulas(`x^2/2 + 2*(2*y - ${c / 4}*x)^2`),
     },
   };
   const normal = { name: "vibronic", hamiltonian: matrix(0.2, -0.6, -0.6, 0), modes };
@@ -177,8 +177,8 @@ describe("the ratio", () => {
 
 describe("a bad job", () => {
   const job = { model: "quartic-oscillator", trajectories: 8 };
-  const along = (formula) => ({
-    model: { name: "custom", coordinates: { x: { mass: 1 } }, potential: [[formula]] },
+  const along = (formula, more = {}) => ({
+    model: { name: "custom", coordinates: { x: { mass: 1 }, ...more }, potential: [[formula]] },
     ...{ a: [[1]], b: [[1]], beta: 1, time: INSTANT },
   });
 
@@ -197,6 +197,8 @@ describe("a bad job", () => {
     [{ model: "tully-1", a: ONE, b: ONE, beta: 1000, time: INSTANT }, /^model: has no thermal equilibrium/],
     [along("x^2 - x^3"), /towards positive "x"/],
     [along("3 * (1 - exp(x))^2"), /towards negative "x"/],
+    [along("(x - y)^2", { y: { mass: 2 } }), /no thermal equilibrium/],
+    [along("(x - y)^2 + (x - y)^4 + x", { y: { mass: 2 } }), /negative "x" and negative "y"/],
     [along("x^2 + sqrt(x + 1)"), /^model\.potential/],
   ])("%j is refused", async (change, message) => {
     await expect(correlate({ ...job, ...change })).rejects.toThrow(message);

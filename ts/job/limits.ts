@@ -26,8 +26,9 @@ export const LIMITS = {
   segments: 10_000,
   /** Of `ildm`: states squared, times the coordinates plus the states squared. */
   branchValues: 3_000_000,
-  /** Of `correlation`: beads of a path, and the size of an element of `a` or `b`. */
+  /** Of `correlation`: beads of a path, free coordinates, and the size of an element of `a` or `b`. */
   beads: 512,
+  thermalCoordinates: 32,
   operatorElement: 1e12,
   workers: 1024,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */

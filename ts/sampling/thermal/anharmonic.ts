@@ -1,20 +1,25 @@
 // Thermal samples of free coordinates, and of the baths on them.
 import { DrivenBath } from "./bath.js";
 import { Chain } from "./chain.js";
+import type { Frame } from "./frame.js";
 import type { Anharmonic, Line } from "./lines.js";
 import { type Heat, logSumExp, type Proposal } from "./proposal.js";
 
-/** In this share of the samples, each coordinate follows a walker of its own. They fill the space between the walkers. */
+/** In this share of the samples, each axis follows a walker of its own. They fill the space between the walkers. */
 const UNCORRELATED = 0.5;
 /** With several coordinates the lines are drawn from as if this much warmer, since each is narrower than the density. */
 const WARMING = 1.2;
 
 /**
- * Draws each coordinate along the line of one walker. A path stands for `exp(-tau T / 2)` on either side of its beads,
+ * Draws each axis along the line of one walker. A path stands for `exp(-tau T / 2)` on either side of its beads,
  * whose Wigner transform is a Gaussian in position and momentum times `exp(-i P (first - last))`.
  */
-export function anharmonicProposal(potential: Anharmonic, lines: Line[][], heat: Heat): Proposal {
-  const { masses } = potential;
+export function anharmonicProposal(
+  potential: Anharmonic,
+  { axes, masses }: Frame,
+  lines: Line[][],
+  heat: Heat,
+): Proposal {
   const { beta, beads = 1 } = heat;
   const [count, walkers, tau] = [masses.length, lines.length, beta / beads];
   const guiding = walkers > 1 && !heat.beads ? beta / WARMING : beta;
@@ -23,7 +28,8 @@ export function anharmonicProposal(potential: Anharmonic, lines: Line[][], heat:
     coordinate,
     bath: new DrivenBath(modes, heat),
   }));
-  const paths = masses.map(() => new Float64Array(beads));
+  // Along the axes, and along the model's coordinates.
+  const [paths, ownPaths] = [0, 1].map(() => masses.map(() => new Float64Array(beads)));
   const [joint, single] = [new Float64Array(walkers), new Float64Array(walkers)];
 
   const logDensity = (): number => {
@@ -52,20 +58,28 @@ export function anharmonicProposal(potential: Anharmonic, lines: Line[][], heat:
       const anyWalker = (): number => Math.floor(walkers * random.uniform());
       const shared = random.uniform() < UNCORRELATED ? undefined : anyWalker();
       const weight = { log: 0, phase: 0 };
-      for (let c = 0; c < count; c++) {
-        const path = paths[c];
-        chains[c][shared ?? anyWalker()].draw(random, path);
-        const momentum = Math.sqrt(masses[c] / tau) * random.normal();
-        for (let k = 0; k < beads; k++) input[k * count + c] = path[k];
-        for (let k = 1; k < beads; k++) weight.log -= (masses[c] * (path[k] - path[k - 1]) ** 2) / (2 * tau);
-        weight.phase -= momentum * (path[0] - path[beads - 1]);
-        nuclei[c] = (path[0] + path[beads - 1]) / 2;
-        nuclei[nuclei.length / 2 + c] = momentum;
-        if (heat.beads) nuclei[c] += Math.sqrt(tau / (4 * masses[c])) * random.normal();
-        else input[count + c] = momentum / masses[c];
+      const half = nuclei.length / 2;
+      input.fill(0);
+      for (let c = 0; c < count; c++) nuclei[c] = nuclei[half + c] = 0;
+      for (let axis = 0; axis < count; axis++) {
+        const path = paths[axis];
+        const mass = masses[axis];
+        chains[axis][shared ?? anyWalker()].draw(random, path);
+        const velocity = random.normal() / Math.sqrt(mass * tau);
+        const blur = heat.beads ? Math.sqrt(tau / (4 * mass)) * random.normal() : 0;
+        for (let k = 1; k < beads; k++) weight.log -= (mass * (path[k] - path[k - 1]) ** 2) / (2 * tau);
+        weight.phase -= mass * velocity * (path[0] - path[beads - 1]);
+        for (let c = 0; c < count; c++) {
+          const part = axes[axis][c];
+          for (let k = 0; k < beads; k++) input[k * count + c] += part * path[k];
+          nuclei[c] += part * ((path[0] + path[beads - 1]) / 2 + blur);
+          nuclei[half + c] += part * potential.masses[c] * velocity;
+          if (!heat.beads) input[count + c] += part * velocity;
+        }
       }
+      for (let c = 0; c < count; c++) for (let k = 0; k < beads; k++) ownPaths[c][k] = input[k * count + c];
       weight.log -= logDensity();
-      for (const { coordinate, bath } of baths) bath.draw(random, paths[coordinate], nuclei, weight);
+      for (const { coordinate, bath } of baths) bath.draw(random, ownPaths[coordinate], nuclei, weight);
       return weight;
     },
   };

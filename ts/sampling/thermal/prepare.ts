@@ -2,7 +2,7 @@
 import { factorLength } from "../../engine/boltzmann.js";
 import type { Engine } from "../../engine/engine.js";
 import { coordinateCount, type PotentialSpec } from "../../engine/potential.js";
-import { brief } from "../../job/errors.js";
+import { brief, JobError } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
 import { Random } from "../random.js";
 import type { PhaseSpace } from "../sampler.js";
@@ -29,11 +29,12 @@ export interface ThermalRequest extends Heat {
 function fastestRate(engine: Engine, landscape: Landscape): number {
   if ("centres" in landscape) return harmonicRate(engine, landscape.potential);
   const { masses, baths = [] } = landscape.potential;
-  const squares = masses.map((_, c) => Math.max(...landscape.lines.map((walker) => walker[c].frequency ** 2)));
-  for (const { coordinate, modes } of baths)
-    squares[coordinate] +=
-      total(modes.map(({ coupling, frequency, mass }) => (coupling / frequency) ** 2 / mass)) / masses[coordinate];
-  return Math.sqrt(Math.max(...squares));
+  const frequencies = landscape.lines.flat().map(({ frequency }) => frequency);
+  const stiffenings = baths.map(
+    ({ coordinate, modes }) =>
+      total(modes.map(({ coupling, frequency, mass }) => (coupling / frequency) ** 2 / mass)) / masses[coordinate],
+  );
+  return Math.sqrt(Math.max(...frequencies) ** 2 + Math.max(0, ...stiffenings));
 }
 
 /** A few samples give the size of the weights, a likely geometry, and the spreads about it. */
@@ -59,10 +60,16 @@ export function prepareThermal(
   engine: Engine,
   { potential, names, beta, beads, quantum, operator }: ThermalRequest,
 ): { thermal: ThermalStart; outline: PhaseSpace; warnings: string[] } {
+  if (potential.kind !== "vibronic" && potential.masses.length > LIMITS.thermalCoordinates) {
+    throw new JobError(
+      ["model", "coordinates"],
+      `are more than the limit of ${LIMITS.thermalCoordinates} that can be sampled; write harmonic ones as a bath, or as a vibronic model`,
+    );
+  }
   const landscape: Landscape =
     potential.kind === "vibronic"
       ? { potential, centres: findCentres(engine, potential, beta) }
-      : { potential, lines: surveyLines(engine, potential, names, beta, quantum) };
+      : { potential, ...surveyLines(engine, potential, names, beta, quantum) };
   const wanted = quantum ? Math.max(FEWEST_BEADS, Math.ceil(BEAD_DENSITY * beta * fastestRate(engine, landscape))) : 0;
   const heat = { beta, beads: quantum ? (beads ?? Math.min(wanted, LIMITS.beads)) : undefined };
   const warnings =

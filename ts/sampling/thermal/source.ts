@@ -9,6 +9,7 @@ import type { Random } from "../random.js";
 import type { Source } from "../sampler.js";
 import { anharmonicProposal } from "./anharmonic.js";
 import { anyDyad, pureDyad, type Term } from "./dyads.js";
+import type { Frame } from "./frame.js";
 import { type Centre, harmonicProposal } from "./harmonic.js";
 import type { Anharmonic, Line } from "./lines.js";
 import type { Heat, Proposal } from "./proposal.js";
@@ -18,7 +19,7 @@ const LARGEST_LOG_WEIGHT = 150;
 
 /** A potential with what is known of where its density lies. */
 export type Landscape =
-  { potential: VibronicPotential; centres: Centre[] } | { potential: Anharmonic; lines: Line[][] };
+  { potential: VibronicPotential; centres: Centre[] } | { potential: Anharmonic; frame: Frame; lines: Line[][] };
 
 export interface ThermalStart {
   landscape: Landscape;
@@ -32,7 +33,7 @@ export interface ThermalStart {
 function proposalFor(landscape: Landscape, heat: Heat): Proposal {
   return "centres" in landscape
     ? harmonicProposal(landscape.potential, landscape.centres, heat)
-    : anharmonicProposal(landscape.potential, landscape.lines, heat);
+    : anharmonicProposal(landscape.potential, landscape.frame, landscape.lines, heat);
 }
 
 /** The rough time and memory of one sample. */
