@@ -26,18 +26,13 @@ describe.each([
     const shared = { method, trajectories: 19, seed: states };
     const electrons = { state: 1, basis: states % 2 ? "diabatic" : "adiabatic" };
     const formulas = { ...shared, model: damped(states), initial: { ...electrons, nuclei } };
-    // When the wasm engine refills a lane, it refines the states of the others. Beyond two states, tbsh feels that.
-    const alone = method.name === "tbsh" && states > 2 ? { trajectories: 1, momenta: [24, 26, 28, 30, 32, 34] } : {};
     test.each([
       [
         "modes",
         { ...shared, model: tangledVibronic(states), initial: electrons, time: { end: 3, step: 0.05, points: 4 } },
       ],
       ["damped formulas", { ...formulas, time: { end: 400, step: 4, points: 3 } }],
-      [
-        "scattering",
-        { ...formulas, task: "scattering", momenta: [30], boundary: 2, time: { end: 600, step: 4 }, ...alone },
-      ],
+      ["scattering", { ...formulas, task: "scattering", momenta: [30], boundary: 2, time: { end: 600, step: 4 } }],
     ])("in %s", async (_, job) => {
       const { hops } = await expectAgreement(job);
       expect(hops > 0).toBe(method.name === "tbsh");

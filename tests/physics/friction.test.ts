@@ -148,3 +148,16 @@ describe("bad input", () => {
     expect(run({ ...job, ...change })).rejects.toThrow(message),
   );
 });
+
+test("a bath at rest holds its coordinate wherever that is, at any step", async () => {
+  const bath = { density: "ohmic", kondo: 0.4, cutoff: 20, maxFrequency: 100, modes: 200 };
+  const job = {
+    model: { name: "custom", coordinates: { x: { mass: 5, bath } }, potential: [[0]] },
+    method: "ehrenfest",
+    initial: { nuclei: { kind: "point", position: 10, bath: { kind: "boltzmann", temperature: 0 } } },
+    time: { end: 4, step: 0.01, points: 2 },
+    saveTrajectories: [0],
+  };
+  for (const engine of ["wasm", "ts"])
+    expect((await run(job, { engine })).tables["trajectory.0"].series["position.x"].mean[1]).toBeCloseTo(10, 9);
+});

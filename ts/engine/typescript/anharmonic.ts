@@ -27,7 +27,7 @@ export class Anharmonic implements Potential {
   ) {
     this.free = spec.masses.length;
     this.friction = new Friction(spec.baths ?? []);
-    this.coordinates = this.free + this.friction.bath.modes.length;
+    this.coordinates = this.free + this.friction.modes.length;
     this.hamiltonian = new Hamiltonian(spec.states, spec.constant, spec.varying);
     this.slots = program.slots;
     this.momenta = new Float64Array(this.free);
@@ -39,20 +39,17 @@ export class Anharmonic implements Potential {
       this.slots[c] = sample[c];
       this.momenta[c] = sample[this.coordinates + c];
     }
-    this.friction.bath.place(sample, this.coordinates);
+    this.friction.place(sample, this.coordinates);
     this.evaluate();
   }
 
   /** With a bath, a symmetric splitting in which the modes' own motion is exact. */
   drift(dt: number): void {
-    const { slots, momenta, friction } = this;
-    const damped = this.coordinates > this.free;
-    if (damped) friction.kick(slots, momenta, dt / 2);
-    for (let c = 0; c < this.free; c++) slots[c] += momenta[c] * (this.inverseMasses[c] * dt);
-    if (damped) {
-      friction.bath.drift(dt);
-      friction.kick(slots, momenta, dt / 2);
-    }
+    if (this.coordinates > this.free) {
+      this.fly(dt / 2);
+      this.friction.turn(this.slots, dt, this.momenta);
+      this.fly(dt / 2);
+    } else this.fly(dt);
     this.evaluate();
   }
 
@@ -73,28 +70,28 @@ export class Anharmonic implements Potential {
 
   lengths(weights: Float64Array): Lengths {
     const lengths = new Lengths();
-    this.friction.bath.addLengths(lengths);
+    this.friction.addLengths(lengths);
     for (let c = 0; c < this.free; c++) lengths.add(this.gradient(c, weights), this.momenta[c], this.inverseMasses[c]);
     return lengths;
   }
 
   scaleMomenta(factor: number): void {
     for (let c = 0; c < this.free; c++) this.momenta[c] *= factor;
-    this.friction.bath.scaleMomenta(factor);
+    this.friction.scaleMomenta(factor);
   }
 
   position(coordinate: number): number {
-    return coordinate < this.free ? this.slots[coordinate] : this.friction.bath.position(coordinate);
+    return coordinate < this.free ? this.slots[coordinate] : this.friction.positions[coordinate - this.free];
   }
 
   momentum(coordinate: number): number {
-    return coordinate < this.free ? this.momenta[coordinate] : this.friction.bath.momentum(coordinate);
+    return coordinate < this.free ? this.momenta[coordinate] : this.friction.momenta[coordinate - this.free];
   }
 
   kineticEnergy(): number {
     let sum = 0;
     for (let c = 0; c < this.free; c++) sum += this.momenta[c] * this.momenta[c] * this.inverseMasses[c];
-    return sum / 2 + this.friction.bath.kineticEnergy();
+    return sum / 2 + this.friction.kineticEnergy();
   }
 
   scalarEnergy(): number {
@@ -105,6 +102,10 @@ export class Anharmonic implements Potential {
     const slopes = new Float64Array(this.spec.varying.length);
     for (const { element, slot } of this.spec.slopes[coordinate] ?? []) slopes[element] = this.slots[slot];
     return slopes;
+  }
+
+  private fly(dt: number): void {
+    for (let c = 0; c < this.free; c++) this.slots[c] += this.momenta[c] * (this.inverseMasses[c] * dt);
   }
 
   private gradient(coordinate: number, weights: Float64Array): number {

@@ -90,10 +90,10 @@ export class Bath {
   }
 
   /** For a direction with the given gradient along each channel's displacement, or with no part along the modes. */
-  addLengths(lengths: Lengths, gradients?: Float64Array): void {
+  addLengths(lengths: Lengths, gradients: Float64Array): void {
     for (let j = 0; j < this.modes.length; j++) {
       const { channel, coupling, mass } = this.modes[j];
-      lengths.add((gradients?.[channel] ?? 0) * coupling, (this.p[j] - this.impulses[channel]) * coupling, 1 / mass);
+      lengths.add(gradients[channel] * coupling, (this.p[j] - this.impulses[channel]) * coupling, 1 / mass);
     }
   }
 

@@ -76,8 +76,7 @@ impl<S: Size> Evolution<S> {
     #[inline(never)]
     fn rotate_eigenstates(&mut self, hamiltonian: &Hamiltonian, time: f64, from: &[Complex], to: &mut [Complex]) {
         // From the diabatic states each time, so that no trajectory inherits another's eigenvectors.
-        self.surfaces.forget(!ZERO);
-        self.surfaces.update(hamiltonian);
+        self.surfaces.start(hamiltonian, !ZERO);
         for (start, result) in from.chunks_exact(self.size.get()).zip(to.chunks_exact_mut(self.size.get())) {
             for (state, amplitude) in self.term.iter_mut().enumerate() {
                 let gap = self.surfaces.energy(state) - self.surfaces.energy(0);

@@ -1,6 +1,6 @@
 use super::Basis;
 use crate::eigen::jacobi;
-use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, dot, splat, swap_where};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, dot, splat, swap_where};
 use crate::potential::Hamiltonian;
 use crate::size::Size;
 
@@ -34,6 +34,18 @@ impl<S: Size> Surfaces<S> {
         let n = self.size.get();
         for (index, value) in self.vectors.iter_mut().enumerate() {
             *value = fresh.select(if index % (n + 1) == 0 { ONE } else { ZERO }, *value);
+        }
+    }
+
+    /// Diagonalises from the diabatic states in the lanes of `fresh`. The others keep the states of their amplitudes.
+    pub fn start(&mut self, hamiltonian: &Hamiltonian, fresh: Mask) {
+        let kept = any(!fresh).then(|| (self.vectors.clone(), self.projected.clone()));
+        self.forget(fresh);
+        self.update(hamiltonian);
+        if let Some((vectors, projected)) = kept {
+            for (new, old) in self.vectors.iter_mut().zip(vectors).chain(self.projected.iter_mut().zip(projected)) {
+                *new = fresh.select(*new, old);
+            }
         }
     }
 

@@ -216,8 +216,7 @@ impl<S: Size> Propagator for Ildm<S> {
             }
             observation.weighted_energy = observation.weighted_energy.map(|sum| sum + share * energy);
             let surfaces = &mut self.surfaces;
-            surfaces.forget(!ZERO);
-            surfaces.update(nuclei.hamiltonian());
+            surfaces.start(nuclei.hamiltonian(), !ZERO);
             surfaces.sort_into(&mut self.sorted, |a| surfaces.vector(a)[i] * surfaces.vector(a)[j] * share);
             observation.adiabatic().iter_mut().zip(&self.sorted).for_each(|(sum, &part)| *sum += part);
         }

@@ -182,8 +182,7 @@ impl<S: Size> Propagator for Tbsh<S> {
 
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
         let n = self.size.get();
-        self.surfaces.forget(fresh);
-        self.surfaces.update(potential.hamiltonian());
+        self.surfaces.start(potential.hamiltonian(), fresh);
         let [ket, bra] = [0, 1].map(|side| {
             let amplitude = |a| self.surfaces.amplitude(a, self.basis, &self.start[side * n..][..n]);
             let (states, factor) = self.switching.draw_term(fresh, n, amplitude);

@@ -98,16 +98,36 @@ impl<P: Program> Anharmonic<P> {
     /// A symmetric splitting, in which the modes' own motion is exact.
     #[inline(never)]
     fn fly_with_friction(&mut self, dt: f64) {
-        let kick = |this: &mut Self| {
-            this.friction.kick(&this.slots, 0.5 * dt, |c, impulse| this.coordinates[c].momentum += impulse);
-        };
-        kick(self);
-        self.fly(dt);
-        self.friction.bath.drift(dt);
-        kick(self);
+        self.fly(0.5 * dt);
+        self.friction.turn(&self.slots, dt, |anchor, impulse| self.coordinates[anchor].momentum += impulse);
+        self.fly(0.5 * dt);
     }
 
-    fn evaluate_matrix(&mut self) {
+    #[cold]
+    fn note_fault(&mut self, lane: usize) {
+        let positions = &self.slots[..self.coordinates.len()];
+        self.fault.get_or_insert_with(|| positions.iter().map(|position| get(position, lane)).collect());
+    }
+}
+
+impl<P: Program> Potential for Anharmonic<P> {
+    fn coordinates(&self) -> usize {
+        self.coordinates.len() + self.friction.modes()
+    }
+
+    fn hamiltonian(&self) -> &Hamiltonian {
+        &self.hamiltonian
+    }
+
+    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
+        for (index, coordinate) in self.coordinates.iter_mut().enumerate() {
+            set(&mut self.slots[index], lane, positions[index]);
+            set(&mut coordinate.momentum, lane, momenta[index]);
+        }
+        self.friction.place(lane, positions, momenta);
+    }
+
+    fn evaluate(&mut self) {
         self.program.run(&mut self.slots);
         let mut sum = ZERO;
         for (index, &slot) in self.value_slots.iter().enumerate() {
@@ -126,35 +146,6 @@ impl<P: Program> Anharmonic<P> {
         }
     }
 
-    #[cold]
-    fn note_fault(&mut self, lane: usize) {
-        let positions = &self.slots[..self.coordinates.len()];
-        self.fault.get_or_insert_with(|| positions.iter().map(|position| get(position, lane)).collect());
-    }
-}
-
-impl<P: Program> Potential for Anharmonic<P> {
-    fn coordinates(&self) -> usize {
-        self.coordinates.len() + self.friction.bath.len()
-    }
-
-    fn hamiltonian(&self) -> &Hamiltonian {
-        &self.hamiltonian
-    }
-
-    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
-        for (index, coordinate) in self.coordinates.iter_mut().enumerate() {
-            set(&mut self.slots[index], lane, positions[index]);
-            set(&mut coordinate.momentum, lane, momenta[index]);
-        }
-        self.friction.bath.place(lane, positions, momenta);
-    }
-
-    fn evaluate(&mut self) {
-        self.friction.bath.sum_displacements();
-        self.evaluate_matrix();
-    }
-
     fn duplicate(&self) -> Box<dyn Potential> {
         Box::new(self.clone())
     }
@@ -165,17 +156,17 @@ impl<P: Program> Potential for Anharmonic<P> {
             self.slots[index] = mask.select(twin.slots[index], self.slots[index]);
             own.momentum = mask.select(other.momentum, own.momentum);
         }
-        self.friction.bath.adopt(&twin.friction.bath, mask);
-        self.evaluate_matrix();
+        self.friction.adopt(&twin.friction, mask);
+        self.evaluate();
     }
 
     fn drift(&mut self, dt: f64) {
-        if self.friction.bath.len() == 0 {
+        if self.friction.modes() == 0 {
             self.fly(dt)
         } else {
             self.fly_with_friction(dt)
         }
-        self.evaluate_matrix();
+        self.evaluate();
     }
 
     fn kick(&mut self, weights: &[Lanes], duration: Lanes) {
@@ -207,23 +198,23 @@ impl<P: Program> Potential for Anharmonic<P> {
         for coordinate in &mut self.coordinates {
             coordinate.momentum *= factor;
         }
-        self.friction.bath.scale_momenta(factor);
+        self.friction.scale_momenta(factor);
     }
 
     fn position(&self, coordinate: usize) -> Lanes {
-        if coordinate < self.coordinates.len() {
-            self.slots[coordinate]
-        } else {
-            self.friction.bath.position(coordinate)
-        }
+        coordinate
+            .checked_sub(self.coordinates.len())
+            .map_or_else(|| self.slots[coordinate], |mode| self.friction.motion(mode).0)
     }
 
     fn momentum(&self, coordinate: usize) -> Lanes {
-        self.coordinates.get(coordinate).map_or_else(|| self.friction.bath.momentum(coordinate), |free| free.momentum)
+        coordinate
+            .checked_sub(self.coordinates.len())
+            .map_or_else(|| self.coordinates[coordinate].momentum, |mode| self.friction.motion(mode).1)
     }
 
     fn kinetic_energy(&self) -> Lanes {
-        let modes = self.friction.bath.kinetic_energy();
+        let modes = self.friction.kinetic_energy();
         self.coordinates.iter().fold(modes, |sum, c| sum + c.momentum * c.momentum * (0.5 * c.inverse_mass))
     }
 

@@ -147,8 +147,7 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
 
     /// A diabatic start keeps the signs of its adiabatic amplitudes, and draws the active state from their squares.
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
-        self.surfaces.forget(fresh);
-        self.surfaces.update(potential.hamiltonian());
+        self.surfaces.start(potential.hamiltonian(), fresh);
         for a in 0..self.size.get() {
             let start = self.surfaces.amplitude(a, self.basis, &self.before);
             self.amplitudes[a] = Complex::select(fresh, start, self.amplitudes[a]);
