@@ -89,7 +89,7 @@ export class Bath {
     return rates[channel] - this.impulses[channel] * this.mobilities[channel];
   }
 
-  /** For a direction with the given gradient along each channel's displacement, or with no part along the modes. */
+  /** For a direction with the given gradient along each channel's displacement. */
   addLengths(lengths: Lengths, gradients: Float64Array): void {
     for (let j = 0; j < this.modes.length; j++) {
       const { channel, coupling, mass } = this.modes[j];

@@ -140,7 +140,7 @@ export class Surfaces {
   }
 }
 
-function dot(n: number, left: Float64Array, leftStart: number, right: Float64Array, rightStart: number): number {
+export function dot(n: number, left: Float64Array, leftStart: number, right: Float64Array, rightStart: number): number {
   let sum = 0;
   for (let i = 0; i < n; i++) sum += left[leftStart + i] * right[rightStart + i];
   return sum;

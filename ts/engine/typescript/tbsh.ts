@@ -6,6 +6,7 @@ import type { Potential } from "./potential.js";
 import { type Observation, type Propagator, readAmplitudes } from "./propagator.js";
 import { overlapOf, Surfaces, turn } from "./surfaces.js";
 import { Switching } from "./switching.js";
+import { Turns } from "./turns.js";
 
 /** The ket's state, or the bra's. */
 interface Side {
@@ -19,7 +20,7 @@ interface Side {
   vector: Float64Array;
 }
 
-/** Trotter-based surface hopping, as in `tbsh.rs`. A trajectory stands for `w |a><b|` in adiabatic states. */
+/** Trotter-based surface hopping, as in `tbsh/mod.rs`. A trajectory stands for `w |a><b|` in adiabatic states. */
 export class Tbsh implements Propagator {
   readonly sampleLength: number;
   /** The second is whether the filter has acted. */
@@ -27,6 +28,7 @@ export class Tbsh implements Propagator {
   private readonly n: number;
   private readonly filter: number;
   private readonly surfaces: Surfaces;
+  private readonly turns: Turns;
   private readonly ket: Side;
   private readonly bra: Side;
   /** The real and the imaginary part of the weight, but for the angle `phase`, which waits for the next output. */
@@ -51,6 +53,7 @@ export class Tbsh implements Propagator {
     this.sampleLength = 4 * n + 3;
     this.filter = filter;
     this.surfaces = new Surfaces(n);
+    this.turns = new Turns(n);
     this.ket = side();
     this.bra = side();
     this.weights = new Float64Array(potential.hamiltonian.rows.length);
@@ -67,6 +70,7 @@ export class Tbsh implements Propagator {
     this.phase = 0;
     this.growth = 1;
     this.filtered = false;
+    this.turns.forget();
     this.drawState(this.ket, sample, 1);
     this.drawState(this.bra, sample.subarray(2 * n), -1);
   }
@@ -74,14 +78,17 @@ export class Tbsh implements Propagator {
   /** Conserves the kinetic energy plus the mean of the two states' energies. Between hops it is velocity Verlet. */
   advance(dt: number, steps: number): void {
     const { potential, surfaces } = this;
-    this.turnPhase(dt / 2);
+    this.turns.beforeStep();
+    this.hop();
     for (let step = 1; step <= steps; step++) {
+      this.turnPhase(dt / 2);
       this.kick(dt / 2);
       potential.drift(dt);
       surfaces.follow(potential.hamiltonian);
       this.kick(dt / 2);
+      this.turnPhase(dt / 2);
+      this.turns.afterStep(surfaces.overlap, step < steps);
       this.hop();
-      this.turnPhase(step < steps ? dt : dt / 2);
     }
   }
 
@@ -153,7 +160,7 @@ export class Tbsh implements Propagator {
     let sum = 0;
     for (let slots = 0, target = state; slots < n; slots++, target = target + 1 < n ? target + 1 : 0) {
       const affordable = surfaces.energy(target) <= surfaces.energy(state) || this.jump(state, target).allowed;
-      row[slots] = affordable ? surfaces.overlap[target * n + state] : 0;
+      row[slots] = affordable ? this.turns.amplitudes[target * n + state] : 0;
       sum += Math.abs(row[slots]);
     }
     side.sum = sum;

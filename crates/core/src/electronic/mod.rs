@@ -1,8 +1,10 @@
 //! The electronic side of a block of trajectories: adiabatic states, and the motion of amplitudes.
 
+mod cayley;
 mod evolution;
 mod surfaces;
 
+pub use cayley::cayley;
 pub use evolution::Evolution;
 pub use surfaces::Surfaces;
 

@@ -3,6 +3,8 @@
 //! A trajectory stands for `w |a><b|` in adiabatic states. Its two labels hop in turn, with the overlaps between steps
 //! as their amplitudes.
 
+mod turns;
+
 use serde::Deserialize;
 
 use super::label::{activate, pick};
@@ -13,6 +15,7 @@ use crate::electronic::Surfaces;
 use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, dot, load_complex, splat};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
+use turns::Turns;
 
 #[derive(Clone, Copy, Deserialize)]
 pub struct Options {
@@ -36,6 +39,7 @@ pub struct Tbsh<S> {
     basis: Basis,
     filter: Lanes,
     surfaces: Surfaces<S>,
+    turns: Turns<S>,
     switching: Switching,
     sides: [Side; 2],
     weight: Complex,
@@ -58,6 +62,7 @@ impl<S: Size> Tbsh<S> {
             basis,
             filter: splat(options.filter.unwrap_or(f64::INFINITY)),
             surfaces: Surfaces::new(size),
+            turns: Turns::new(size),
             switching: Switching::default(),
             sides: [side.clone(), side],
             weight: Complex::ZERO,
@@ -88,9 +93,9 @@ impl<S: Size> Tbsh<S> {
         potential.kick(&self.weights, splat(0.5 * time));
     }
 
-    #[inline(never)]
-    fn turn_phase(&mut self, time: f64) {
-        self.weight = self.weight * Complex::phase((self.sides[1].energy - self.sides[0].energy) * time);
+    #[inline(always)]
+    fn gap(&self) -> Lanes {
+        self.sides[1].energy - self.sides[0].energy
     }
 
     /// Sets the weights to the direction of a move by `slots`, and gives its cost: it changes half of the mean energy.
@@ -111,8 +116,8 @@ impl<S: Size> Tbsh<S> {
         let n = self.size.get();
         let mut sum = ZERO;
         for slots in 0..n {
-            let overlap = self.surfaces.overlap();
-            let mut amplitude = pick(&self.sides[side].label[..n], |a| overlap[(a + slots) % n * n + a]);
+            let turns = &self.turns.amplitudes[..n * n];
+            let mut amplitude = pick(&self.sides[side].label[..n], |a| turns[(a + slots) % n * n + a]);
             if slots > 0 {
                 let cost = self.aim(potential.hamiltonian(), side, slots);
                 if any(cost.simd_gt(ZERO)) {
@@ -192,21 +197,27 @@ impl<S: Size> Propagator for Tbsh<S> {
         self.weight = Complex::select(fresh, self.start[2 * n] * ket * bra.conj(), self.weight);
         self.growth = fresh.select(ONE, self.growth);
         self.filtered &= !fresh;
+        self.turns.forget(fresh);
         self.look_up_states();
     }
 
     /// Conserves the kinetic energy plus the mean of the two states' energies. Between hops it is velocity Verlet.
     fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
-        self.turn_phase(0.5 * dt);
+        self.turns.before_step();
+        self.hop(potential);
+        let mut gaps = ZERO;
         for step in 1..=steps {
+            gaps += self.gap();
             self.kick(potential, 0.5 * dt);
             potential.drift(dt);
             self.surfaces.follow(potential.hamiltonian());
             self.look_up_states();
             self.kick(potential, 0.5 * dt);
+            gaps += self.gap();
+            self.turns.after_step(self.surfaces.overlap(), step < steps);
             self.hop(potential);
-            self.turn_phase(if step < steps { dt } else { 0.5 * dt });
         }
+        self.weight = self.weight * Complex::phase(gaps * (0.5 * dt));
     }
 
     fn observe(&mut self, potential: &dyn Potential, observation: &mut Observation) {

@@ -1,0 +1,60 @@
+//! The amplitudes of the hops between two steps.
+//!
+//! A step's overlap is known only at its end, and hopping by it there would come half a step late. So the hops before a
+//! step take a forecast of half of its turn, and those after it take what is left. The turns still multiply to the exact
+//! overlaps, and the method is of second order.
+
+use crate::electronic::cayley;
+use crate::lanes::{Lanes, Mask, ONE, ZERO, dot, splat};
+use crate::size::Size;
+
+/// A larger overlap between two states belongs to a crossing narrower than the step, and foretells nothing.
+const RESOLVED: f64 = 0.2;
+
+pub struct Turns<S> {
+    size: S,
+    /// Element `(c, a)` is the amplitude of a hop from `a` to `c`.
+    pub amplitudes: Vec<Lanes>,
+    forecast: Vec<Lanes>,
+    /// Transposed.
+    rest: Vec<Lanes>,
+}
+
+impl<S: Size> Turns<S> {
+    pub fn new(size: S) -> Self {
+        let square = vec![ZERO; size.get() * size.get()];
+        Self { size, amplitudes: square.clone(), forecast: square.clone(), rest: square }
+    }
+
+    pub fn forget(&mut self, fresh: Mask) {
+        for (index, value) in self.forecast.iter_mut().enumerate() {
+            *value = fresh.select(if index % (self.size.get() + 1) == 0 { ONE } else { ZERO }, *value);
+        }
+    }
+
+    pub fn before_step(&mut self) {
+        self.amplitudes.copy_from_slice(&self.forecast);
+    }
+
+    /// With `going_on`, the amplitudes include those before the next step.
+    #[inline(never)]
+    pub fn after_step(&mut self, overlap: &[Lanes], going_on: bool) {
+        let n = self.size.get();
+        let (forecast, rest) = (&mut self.forecast[..n * n], &mut self.rest[..n * n]);
+        for a in 0..n {
+            for c in 0..n {
+                rest[a * n + c] = dot(&overlap[c * n..][..n], &forecast[a * n..][..n]);
+            }
+            // This row has been used for the last time.
+            for c in 0..n {
+                let sine = (overlap[c * n + a] - overlap[a * n + c]) * 0.5;
+                forecast[a * n + c] = sine.abs().simd_lt(splat(RESOLVED)) & (sine * 0.25);
+            }
+        }
+        cayley(forecast, n);
+        for (index, amplitude) in self.amplitudes[..n * n].iter_mut().enumerate() {
+            let (c, from) = (index / n, &rest[index % n * n..][..n]);
+            *amplitude = if going_on { dot(&forecast[c * n..][..n], from) } else { from[c] };
+        }
+    }
+}
