@@ -75,7 +75,10 @@ export function withoutBaths(potential: PotentialSpec): PotentialSpec {
 
 /** The potential or its gradient is not finite at `positions`. Only the model can say which formula is at fault. */
 export class PotentialFault extends Error {
-  constructor(readonly positions: number[]) {
+  /** How the method may have got there. */
+hint?: string;
+
+constructor(readonly positions: number[]) {
     super(`the potential is not finite at ${positions.join(", ")}`);
   }
 }

@@ -15,7 +15,9 @@ export interface TrajectoryMethod {
   restarts?(timeline: { end: number; points: number }): number[];
   /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */
   branches?: boolean;
-  /** Refuses a potential that is out of its reach, and gives warnings for one that it treats badly. */
+  /** How its nuclei can run away on a potential that is bounded below. */
+runaway?: string;
+/** Refuses a potential that is out of its reach, and gives warnings for one that it treats badly. */
   review?(potential: PotentialSpec): string[];
   /** The series that hold each trajectory's squared adiabatic amplitudes, if it has such. */
   amplitudes?: string;

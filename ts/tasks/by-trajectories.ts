@@ -1,7 +1,7 @@
 // What tasks share when the method averages over trajectories.
 
 import { longestStep, type OperatorElement, type Schedule } from "../engine/engine.js";
-import type { PotentialSpec } from "../engine/potential.js";
+import { PotentialFault, type PotentialSpec } from "../engine/potential.js";
 import type { Ensemble } from "../ensemble/chunks.js";
 import { runEnsembles, type Sampling } from "../ensemble/run-ensembles.js";
 import { chooseStep, stepWarnings } from "../ensemble/step-control.js";
@@ -81,7 +81,7 @@ function summarize(tallies: Tally[]): Diagnostics {
   return diagnostics;
 }
 
-export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Context): Promise<TrajectoryOutcome> {
+async function propagate(plan: TrajectoryPlan, { pool, report }: Context): Promise<TrajectoryOutcome> {
   const { coordinates, terrain } = plan;
   const cautions = plan.method.review?.(plan.potential) ?? [];
   const resolving = coordinates.reduce(
@@ -103,4 +103,13 @@ export async function byTrajectories(plan: TrajectoryPlan, { pool, report }: Con
     step,
     diagnostics: { ...summarize(tallies), step: longestStep(ensembles[0].spec.schedule), warnings },
   };
+}
+
+export async function byTrajectories(plan: TrajectoryPlan, context: Context): Promise<TrajectoryOutcome> {
+  try {
+    return await propagate(plan, context);
+  } catch (error) {
+    if (error instanceof PotentialFault) error.hint = plan.method.runaway;
+    throw error;
+  }
 }

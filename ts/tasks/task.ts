@@ -81,13 +81,11 @@ export async function withModel<T>(
     if (!(error instanceof PotentialFault)) throw error;
     const blamed = error.positions.every(Number.isFinite) ? model.blame?.(error.positions) : undefined;
     const place = error.positions.slice(0, 6).map(brief).join(", ");
-    throw (
-      blamed ??
-      new JobError(
-        ["time", "step"],
-        `the nuclei ran away to ${place}; shorten the step or the time, and check that the potential is bounded below`,
-      )
-    );
+    const { path, reason } = blamed ?? {
+      path: ["time", "step"],
+      reason: `the nuclei ran away to ${place}; shorten the step or the time, and check that the potential is bounded below`,
+    };
+    throw new JobError(path, error.hint ? `${reason}. ${error.hint}` : reason);
   }
 }
 
