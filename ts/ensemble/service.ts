@@ -87,8 +87,10 @@ export class Service {
   }
 
   /** Sample, propagate, accumulate. */
-  private runChunk({ kernel: name, ensemble, stream, count }: Chunk): Tally {
-    if (this.current?.name !== name) this.free();
+  private runChunk({ kernel, ensemble, stream, count }: Chunk): Tally {
+    // The ensembles of a scan share their spec, but not their sampler.
+const name = `${kernel} ${stream[1]}`;
+if (this.current?.name !== name) this.free();
     this.current ??= {
       name,
       kernel: this.engine.trajectories(ensemble.spec),
