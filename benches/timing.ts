@@ -28,7 +28,7 @@ export async function sized(job: Job, options: RunOptions, seconds = SECONDS_A_R
   }
 }
 
-/** One measurement, in nanoseconds a trajectory-step. */
+/** One measurement, in nanoseconds a step of one trajectory, or of one of its branches. */
 export type Stopwatch = () => Promise<number>;
 
 /** Times whole calls of `run`: checks, sampling, statistics and the start of the workers included. */
@@ -40,7 +40,9 @@ export async function stopwatch(
   const filling = await sized(job, options, seconds);
   return async () => {
     const { seconds: taken, result } = await timed(filling, options);
-    return (1e9 * taken) / result.diagnostics.trajectories / stepsOf(result);
+    const counts = result.series.branches?.mean ?? [1];
+    const branches = counts.reduce((sum, count) => sum + count) / counts.length;
+    return (1e9 * taken) / result.diagnostics.trajectories / branches / stepsOf(result);
   };
 }
 

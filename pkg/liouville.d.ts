@@ -14,6 +14,7 @@ export class TrajectoryKernel {
     constructor(spec: string);
     /**
      * Gives the address, length and stride of the records, which stay in this module's memory until the next call.
+     * Too many branches throw their number.
      */
     propagate(samples: Float64Array): Uint32Array;
 }

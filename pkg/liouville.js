@@ -68,6 +68,7 @@ export class TrajectoryKernel {
     }
     /**
      * Gives the address, length and stride of the records, which stay in this module's memory until the next call.
+     * Too many branches throw their number.
      * @param {Float64Array} samples
      * @returns {Uint32Array}
      */
@@ -255,7 +256,12 @@ function __wbg_get_imports() {
         __wbg___wbindgen_throw_344f42d3211c4765: function(arg0, arg1) {
             throw new Error(getStringFromWasm0(arg0, arg1));
         },
-        __wbindgen_cast_0000000000000001: function(arg0, arg1) {
+        __wbindgen_cast_0000000000000001: function(arg0) {
+            // Cast intrinsic for `F64 -> Externref`.
+            const ret = arg0;
+            return ret;
+        },
+        __wbindgen_cast_0000000000000002: function(arg0, arg1) {
             var v0 = getArrayF64FromWasm0(arg0, arg1).slice();
             wasm.__wbindgen_free(arg0, arg1 * 8, 8);
             // Cast intrinsic for `Vector(F64) -> Externref`.

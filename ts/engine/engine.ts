@@ -30,7 +30,21 @@ export interface TbshSpec {
   filter?: number;
 }
 
-export type MethodSpec = { name: "ehrenfest" } | FsshSpec | MappingSpec | TbshSpec | { name: "ildm" };
+/**
+ * Every output, and the channels of a scattering schedule, are followed by the number of branches and the weight that
+ * was lost. The schedule has no snapshots.
+ */
+export interface BranchingSpec {
+  name: "branching";
+  /** Of the summed distances between the states' mean positions. */
+  threshold: number;
+  weightCutoff: number;
+  /** Of one trajectory. */
+  maxBranches: number;
+  masses: number[];
+}
+
+export type MethodSpec = BranchingSpec | { name: "ehrenfest" } | FsshSpec | MappingSpec | TbshSpec | { name: "ildm" };
 
 export interface OperatorElement {
   row: number;

@@ -76,9 +76,9 @@ export function withoutBaths(potential: PotentialSpec): PotentialSpec {
 /** The potential or its gradient is not finite at `positions`. Only the model can say which formula is at fault. */
 export class PotentialFault extends Error {
   /** How the method may have got there. */
-hint?: string;
+  hint?: string;
 
-constructor(readonly positions: number[]) {
+  constructor(readonly positions: number[]) {
     super(`the potential is not finite at ${positions.join(", ")}`);
   }
 }

@@ -1,13 +1,22 @@
 import * as kernel from "../../pkg/liouville.js";
+import { JobError } from "../job/errors.js";
 import { type Engine, GridTooLarge } from "./engine.js";
 import { PotentialFault } from "./potential.js";
 
-/** Gives the kernel's two expected failures their classes. */
+function tooManyBranches(count: number): JobError {
+  return new JobError(
+    ["method", "maxBranches"],
+    `a trajectory grew to ${count} branches, which is more than this limit or the memory allows; raise threshold or weightCutoff`,
+  );
+}
+
+/** Gives the kernel's expected failures their classes. */
 function guarded<T>(call: () => T): T {
   try {
     return call();
   } catch (thrown) {
     if (thrown instanceof Float64Array) throw new PotentialFault([...thrown]);
+    if (typeof thrown === "number") throw tooManyBranches(thrown);
     throw thrown === null ? new GridTooLarge() : thrown;
   }
 }

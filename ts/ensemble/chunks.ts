@@ -28,7 +28,7 @@ export interface Chunk {
   /** Chunks with the same `kernel` have the same `spec`, so a worker sets it up once. */
   kernel: string;
   ensemble: Ensemble;
-  /** Names the chunk's random stream. */
+  /** Names the chunk's random stream: the seed, the ensemble's number in its scan, and the chunk's number. */
   stream: number[];
   count: number;
 }
@@ -55,8 +55,8 @@ export function nanosecondsEach(ensemble: Ensemble): number {
     coordinateCount(potential) / 2 + (potential.kind === "expression" ? potential.program.instructions.length / 2 : 0);
   const diagonalizing = 2 * states ** 3;
   const turning = 5 * states + 3 * potential.constant.length;
-  const electronic = method.name === "fssh" || method.name === "tbsh" ? diagonalizing : turning;
-  const branches = method.name === "ildm" ? states ** 2 : 1;
+  const electronic = ["ehrenfest", "mapping", "ildm"].includes(method.name) ? turning : diagonalizing;
+  const branches = method.name === "ildm" ? states ** 2 : method.name === "branching" ? 10 * states : 1;
   const observing = observations(ensemble) * (nuclear + diagonalizing);
   return (
     branches * (ensemble.steps * (nuclear + electronic) + observing) +

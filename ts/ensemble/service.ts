@@ -89,8 +89,8 @@ export class Service {
   /** Sample, propagate, accumulate. */
   private runChunk({ kernel, ensemble, stream, count }: Chunk): Tally {
     // The ensembles of a scan share their spec, but not their sampler.
-const name = `${kernel} ${stream[1]}`;
-if (this.current?.name !== name) this.free();
+    const name = `${kernel} ${stream[1]}`;
+    if (this.current?.name !== name) this.free();
     this.current ??= {
       name,
       kernel: this.engine.trajectories(ensemble.spec),

@@ -24,6 +24,8 @@ export const LIMITS = {
   /** Jumps of `jfbts`, and segments of `ildm`. */
   jumps: 100,
   segments: 10_000,
+  /** Of one trajectory of `branching`. */
+  branches: 1_000_000,
   /** Of `ildm`: states squared, times the coordinates plus the states squared. */
   branchValues: 3_000_000,
   /** Of `correlation`: beads of a path, free coordinates, and the size of an element of `a` or `b`. */

@@ -1,4 +1,5 @@
 import { oneOf } from "../job/fields.js";
+import { branching } from "./branching.js";
 import { ehrenfest } from "./ehrenfest.js";
 import { exact } from "./exact/index.js";
 import { fssh } from "./fssh.js";
@@ -6,6 +7,6 @@ import { ildm } from "./ildm.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
 import { tbsh } from "./tbsh.js";
 
-export const METHODS = [exact, ehrenfest, fssh, tbsh, ildm, pbme, fbts, jfbts] as const;
+export const METHODS = [exact, ehrenfest, fssh, tbsh, ildm, pbme, fbts, jfbts, branching] as const;
 
 export const methodSchema = oneOf("method", METHODS);

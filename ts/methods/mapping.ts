@@ -16,9 +16,14 @@ const fields = {
 
 type Options = z.output<z.ZodObject<typeof fields>>;
 
-const shared = { kind: "trajectories", weighted: true,
-// Martinez 2018, section 2.3.2.
-runaway: "Mapping methods can give a state a negative weight, which turns its steep wall into an abyss; if the nuclei ran away, use another method", extraSeries: (): string[] => [SQUARED_WEIGHT] } as const;
+const shared = {
+  kind: "trajectories",
+  weighted: true,
+  // Martinez 2018, section 2.3.2.
+  runaway:
+    "Mapping methods can give a state a negative weight, which turns its steep wall into an abyss; if the nuclei ran away, use another method",
+  extraSeries: (): string[] => [SQUARED_WEIGHT],
+} as const;
 
 /** `printed` is the factor of Tr h that the papers take from the nuclei's potential. */
 function zeroPoint({ trace }: Options, { traceIsNuclear }: Model, printed: number): Pick<MappingSpec, "zeroPoint"> {

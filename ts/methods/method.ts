@@ -16,8 +16,8 @@ export interface TrajectoryMethod {
   /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */
   branches?: boolean;
   /** How its nuclei can run away on a potential that is bounded below. */
-runaway?: string;
-/** Refuses a potential that is out of its reach, and gives warnings for one that it treats badly. */
+  runaway?: string;
+  /** Refuses a potential that is out of its reach, and gives warnings for one that it treats badly. */
   review?(potential: PotentialSpec): string[];
   /** The series that hold each trajectory's squared adiabatic amplitudes, if it has such. */
   amplitudes?: string;
@@ -25,6 +25,8 @@ runaway?: string;
   needsDiabaticStates?: boolean;
   /** The series that it adds to those of `dynamicsSeries`. */
   extraSeries(states: number): string[];
+  /** Those that it records after the channels of `scattering`. */
+  scatteringSeries?: string[];
 }
 
 export interface ExactMethod {

@@ -22,3 +22,6 @@ export function energyIndex(states: number): number {
 
 /** What a weighted method records of each trajectory: the squared Frobenius norm of its density matrix. */
 export const SQUARED_WEIGHT = "squaredWeight";
+
+/** Of a method that drops light or trapped branches. */
+export const LOST_WEIGHT = "lostWeight";

@@ -16,6 +16,7 @@ import { checkOwnCoordinate, type Model } from "../models/model.js";
 import { resolveStart, type Start } from "../sampling/start.js";
 import { byTrajectories } from "./by-trajectories.js";
 import { byWavepackets, exactDiagnostics, toleranceOf } from "./by-wavepackets.js";
+import { lostWeightWarnings } from "./lost-weight.js";
 import {
   type Context,
   checkOutputSize,
@@ -110,8 +111,8 @@ async function average(
       `${diagnostics.unfinished} of ${diagnostics.trajectories} trajectories had not left by time ${brief(end)} a.u. and count in no channel. Raise time.end to wait longer.`,
     );
   }
-  const rows = tallies.map((tally) => ({ mean: tally.mean, stderr: standardErrors(tally).slice(0, 2 * model.states) }));
-  const noisy = rows.findIndex(({ stderr }) => stderr.some((error) => error > NOISE));
+  const rows = tallies.map((tally) => ({ mean: tally.mean, stderr: standardErrors(tally) }));
+  const noisy = rows.findIndex(({ stderr }) => stderr.slice(0, 2 * model.states).some((error) => error > NOISE));
   if (method.weighted && noisy >= 0) {
     diagnostics.warnings.push(
       `At momentum ${brief(launches[noisy].momentum)} a.u. the weights leave a standard error above ${NOISE}: the result is noise there. Run more trajectories.`,
@@ -174,7 +175,9 @@ async function solve(
 /** Transmission is the side that the momentum points to, and comes first. */
 function orient({ mean, stderr }: Row, momentum: number, states: number): Row {
   const reorder = (row: ArrayLike<number>): number[] =>
-    Array.from({ length: 2 * states }, (_, index) => row[momentum > 0 ? (index + states) % (2 * states) : index]);
+    Array.from(row, (value, index) =>
+      momentum > 0 && index < 2 * states ? row[(index + states) % (2 * states)] : value,
+    );
   return { mean: reorder(mean), stderr: stderr && reorder(stderr) };
 }
 
@@ -211,7 +214,11 @@ export const scattering: Task<typeof schema> = {
       if (written === undefined)
         throw new JobError(["boundary"], "is missing; a trajectory ends when it moves outward past it");
       const { axis, values: momenta } = scanOf("momentum", job.momenta);
-      const names = [...perState("transmission", model.states), ...perState("reflection", model.states)];
+      const names = [
+        ...perState("transmission", model.states),
+        ...perState("reflection", model.states),
+        ...(method.kind === "trajectories" ? (method.scatteringSeries ?? []) : []),
+      ];
       checkOutputSize(momenta.length, names.length, ["momenta"]);
       const boundary = atomic(written);
       const launches = launchesOf(
@@ -239,13 +246,15 @@ export const scattering: Task<typeof schema> = {
       const { rows, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
         : average(method, setting, context));
+      const series = seriesFromRows(
+        names,
+        rows.map((row, index) => orient(row, momenta[index], model.states)),
+      );
+      diagnostics.warnings.push(...lostWeightWarnings({ axis, series }));
       return {
         job: { ...job, initial: start.initial, boundary: written, time: { ...job.time, step } },
         axis,
-        series: seriesFromRows(
-          names,
-          rows.map((row, index) => orient(row, momenta[index], model.states)),
-        ),
+        series,
         diagnostics,
       };
     }),

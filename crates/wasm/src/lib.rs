@@ -31,8 +31,12 @@ impl TrajectoryKernel {
     }
 
     /// Gives the address, length and stride of the records, which stay in this module's memory until the next call.
+    /// Too many branches throw their number.
     pub fn propagate(&mut self, samples: &[f64]) -> Result<Vec<usize>, JsValue> {
-        let records = self.0.propagate(samples).map_err(|Fault(positions)| JsValue::from(positions))?;
+        let records = self.0.propagate(samples).map_err(|fault| match fault {
+            Fault::NotFinite(positions) => JsValue::from(positions),
+            Fault::TooManyBranches(count) => JsValue::from(count),
+        })?;
         Ok(vec![records.values.as_ptr() as usize, records.values.len(), records.stride])
     }
 }

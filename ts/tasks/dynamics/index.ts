@@ -7,6 +7,7 @@ import { dynamicsSeries } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import { checkOwnCoordinate, type Model } from "../../models/model.js";
 import { resolveStart } from "../../sampling/start.js";
+import { lostWeightWarnings } from "../lost-weight.js";
 import { assessWeights } from "../sign-problem.js";
 import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
 import { restartsOf } from "../timeline.js";
@@ -82,6 +83,7 @@ export const dynamics: Task<typeof schema> = {
         ? solve(method, setting, context)
         : average(method, setting, context));
       const series = seriesFromRows(recorded, rows, shown);
+      diagnostics.warnings.push(...lostWeightWarnings({ axis, series }));
       const sorted = tables.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
       return {
         job: { ...job, time: { end: job.time.end, step, points: job.time.points } },

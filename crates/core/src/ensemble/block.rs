@@ -6,11 +6,11 @@ use crate::potential::Potential;
 pub const HEALTH_ROWS: usize = 6;
 
 /// The trajectories in flight, and how well each has kept what it should conserve.
-pub struct Block {
+pub struct Block<P: ?Sized = dyn Propagator> {
     pub potential: Box<dyn Potential>,
-    propagator: Box<dyn Propagator>,
+    pub propagator: Box<P>,
     pub observation: Observation,
-    initial_energy: Lanes,
+    pub initial_energy: Lanes,
     initial_norm: Lanes,
     energy_drift: Lanes,
     norm_error: Lanes,
@@ -22,12 +22,8 @@ fn worse(old: Lanes, new: Lanes) -> Lanes {
     (new.simd_gt(old) | new.is_nan()).select(new, old)
 }
 
-impl Block {
-    pub fn new(
-        potential: Box<dyn Potential>,
-        propagator: Box<dyn Propagator>,
-        operator: Option<Vec<OperatorElement>>,
-    ) -> Self {
+impl<P: Propagator + ?Sized> Block<P> {
+    pub fn new(potential: Box<dyn Potential>, propagator: Box<P>, operator: Option<Vec<OperatorElement>>) -> Self {
         Self {
             observation: Observation::new(potential.hamiltonian().states(), propagator.extra_series(), operator),
             potential,
@@ -82,7 +78,7 @@ impl Block {
         self.potential
             .take_fault()
             .or_else(|| self.propagator.take_fault())
-            .map_or(Ok(()), |positions| Err(Fault(positions)))
+            .map_or(Ok(()), |positions| Err(Fault::NotFinite(positions)))
     }
 
     /// Fills the observation, and gives the kinetic and the total energy.

@@ -42,6 +42,11 @@ impl Cursor {
 }
 
 impl Schedule {
+    /// The step, and how many of them lead to each stop in turn.
+    pub fn stretches(&self) -> impl Iterator<Item = (f64, usize)> {
+        self.legs.iter().flat_map(|leg| std::iter::repeat_n((leg.step, leg.steps), leg.repeat))
+    }
+
     fn count(&self, action: Action) -> usize {
         self.legs.iter().filter(|leg| leg.action == action).map(|leg| leg.repeat).sum()
     }

@@ -3,21 +3,23 @@
 mod block;
 mod dynamics;
 mod scattering;
+mod trees;
 
 use serde::Deserialize;
 
 use crate::electronic::Basis;
 use crate::lanes::WIDTH;
-use crate::methods::{MethodSpec, OperatorElement};
+use crate::methods::{MethodSpec, OperatorElement, branching};
 use crate::potential::PotentialSpec;
 use block::Block;
 pub use block::HEALTH_ROWS;
+use trees::Trees;
 
 /// `ts/engine/engine.ts` describes each field.
 #[derive(Clone, Deserialize)]
 pub struct EnsembleSpec {
     potential: PotentialSpec,
-    method: MethodSpec,
+    method: Method,
     basis: Basis,
     schedule: Schedule,
     operator: Option<Vec<OperatorElement>>,
@@ -30,9 +32,21 @@ enum Schedule {
     Scattering(scattering::Schedule),
 }
 
-/// The potential or its gradient was not finite at these positions.
+#[derive(Clone, Deserialize)]
+#[serde(tag = "name", rename_all = "kebab-case")]
+enum Method {
+    Branching(branching::Options),
+    #[serde(untagged)]
+    Single(MethodSpec),
+}
+
 #[derive(Debug)]
-pub struct Fault(pub Vec<f64>);
+pub enum Fault {
+    /// The potential or its gradient was not finite at these positions.
+    NotFinite(Vec<f64>),
+    /// A trajectory with this many branches passed its limit, or that of the memory.
+    TooManyBranches(usize),
+}
 
 /// One row for each recorded quantity, with one entry for each trajectory. Rows are padded to whole blocks.
 #[derive(Default)]
@@ -47,8 +61,13 @@ impl Records {
     }
 }
 
+enum Runner {
+    Single(Block),
+    Branching(Trees),
+}
+
 pub struct Ensemble {
-    block: Block,
+    runner: Runner,
     schedule: Schedule,
     records: Records,
 }
@@ -56,32 +75,40 @@ pub struct Ensemble {
 impl Ensemble {
     pub fn new(spec: EnsembleSpec) -> Self {
         let potential = spec.potential.build();
-        let propagator = spec.method.build(potential.as_ref(), spec.basis);
-        Self {
-            block: Block::new(potential, propagator, spec.operator),
-            schedule: spec.schedule,
-            records: Records::default(),
-        }
+        let runner = match &spec.method {
+            Method::Branching(options) => Runner::Branching(Trees::new(potential, options, spec.basis)),
+            Method::Single(method) => {
+                let propagator = method.build(potential.as_ref(), spec.basis);
+                Runner::Single(Block::new(potential, propagator, spec.operator))
+            }
+        };
+        Self { runner, schedule: spec.schedule, records: Records::default() }
     }
 
     /// A sample holds the positions, the momenta, and what the method takes.
     pub fn sample_length(&self) -> usize {
-        self.block.sample_length()
+        match &self.runner {
+            Runner::Single(block) => block.sample_length(),
+            Runner::Branching(trees) => trees.sample_length(),
+        }
     }
 
     /// Runs the samples, which stand end to end. The schedule's rows come first, then [`HEALTH_ROWS`] more.
     pub fn propagate(&mut self, samples: &[f64]) -> Result<&Records, Fault> {
         let samples: Vec<&[f64]> = samples.chunks_exact(self.sample_length()).collect();
-        let rows = match &self.schedule {
-            Schedule::Dynamics(schedule) => schedule.rows(&self.block),
-            Schedule::Scattering(schedule) => schedule.rows(&self.block),
+        let rows = match (&self.runner, &self.schedule) {
+            (Runner::Single(block), Schedule::Dynamics(schedule)) => schedule.rows(block),
+            (Runner::Single(block), Schedule::Scattering(schedule)) => schedule.rows(block),
+            (Runner::Branching(trees), schedule) => trees.rows(schedule),
         };
-        self.records.stride = samples.len().next_multiple_of(WIDTH);
-        self.records.values.resize((rows + HEALTH_ROWS) * self.records.stride, 0.0);
-        match &self.schedule {
-            Schedule::Dynamics(schedule) => schedule.run(&mut self.block, &samples, &mut self.records)?,
-            Schedule::Scattering(schedule) => schedule.run(&mut self.block, &samples, &mut self.records)?,
+        let records = &mut self.records;
+        records.stride = samples.len().next_multiple_of(WIDTH);
+        records.values.resize((rows + HEALTH_ROWS) * records.stride, 0.0);
+        match (&mut self.runner, &self.schedule) {
+            (Runner::Single(block), Schedule::Dynamics(schedule)) => schedule.run(block, &samples, records)?,
+            (Runner::Single(block), Schedule::Scattering(schedule)) => schedule.run(block, &samples, records)?,
+            (Runner::Branching(trees), schedule) => trees.run(schedule, &samples, records)?,
         }
-        Ok(&self.records)
+        Ok(records)
     }
 }

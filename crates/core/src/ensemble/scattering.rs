@@ -4,14 +4,15 @@ use serde::Deserialize;
 
 use super::{Block, Fault, Records};
 use crate::lanes::{Mask, ONE, WIDTH, ZERO, any, get, splat, where_set};
+use crate::potential::Potential;
 
 #[derive(Clone, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Schedule {
-    step: f64,
-    coordinate: usize,
+    pub step: f64,
+    pub coordinate: usize,
     boundary: f64,
-    max_steps: f64,
+    pub max_steps: f64,
 }
 
 impl Schedule {
@@ -40,7 +41,7 @@ impl Schedule {
             let left = loop {
                 block.advance(self.step, 1)?;
                 age += ONE;
-                let left = self.has_left(block);
+                let left = self.has_left(block.potential.as_ref());
                 ended = left | age.simd_ge(splat(self.max_steps));
                 if any(ended) {
                     break left;
@@ -56,9 +57,8 @@ impl Schedule {
     }
 
     #[inline(always)]
-    fn has_left(&self, block: &Block) -> Mask {
-        let (position, momentum) =
-            (block.potential.position(self.coordinate), block.potential.momentum(self.coordinate));
+    pub fn has_left(&self, nuclei: &dyn Potential) -> Mask {
+        let (position, momentum) = (nuclei.position(self.coordinate), nuclei.momentum(self.coordinate));
         position.abs().simd_gt(splat(self.boundary)) & (position * momentum).simd_gt(ZERO)
     }
 

@@ -1,5 +1,6 @@
 //! Trajectory methods. Each knows the model only as a [`Potential`].
 
+pub mod branching;
 mod ehrenfest;
 mod fssh;
 mod ildm;

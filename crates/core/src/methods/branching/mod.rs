@@ -1,0 +1,50 @@
+//! Trajectory branching (Bai, Xie and Shi 2014): mean-field motion that splits when the states' parts drift apart.
+
+mod moments;
+
+use serde::Deserialize;
+
+use super::Propagator;
+use crate::electronic::Basis;
+use crate::lanes::Mask;
+use crate::potential::Potential;
+use crate::size::with_size;
+
+/// `ts/engine/engine.ts` describes each field.
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Options {
+    threshold: f64,
+    weight_cutoff: f64,
+    pub max_branches: usize,
+    masses: Vec<f64>,
+}
+
+/// What becomes of a branch that splits.
+#[derive(Default)]
+pub struct Offspring {
+    pub samples: Vec<Vec<f64>>,
+    /// Of the children below the cutoff.
+    pub lost_weight: f64,
+}
+
+/// Moves branches, whose samples hold their whole state. Observations carry the branches' weights.
+pub trait Branching: Propagator {
+    /// The first branch of a trajectory, from its nuclei and its amplitudes in `basis`.
+    fn root(&self, sample: &[f64], basis: Basis) -> Vec<f64>;
+
+    /// The lanes in which the mean field has failed.
+    fn splitting(&mut self) -> Mask;
+
+    fn split(&self, potential: &dyn Potential, lane: usize) -> Offspring;
+
+    /// A sample from which the branch goes on.
+    fn save(&self, potential: &dyn Potential, lane: usize) -> Vec<f64>;
+
+    fn weight(&self, lane: usize) -> f64;
+}
+
+pub fn build(potential: &dyn Potential, options: &Options) -> Box<dyn Branching> {
+    let hamiltonian = potential.hamiltonian();
+    with_size!(hamiltonian.states(), |size| Box::new(moments::Moments::new(size, hamiltonian, options.clone())))
+}

@@ -1,0 +1,42 @@
+import * as z from "zod";
+import { JobError } from "../job/errors.js";
+import { quantity, wholeNumber } from "../job/fields.js";
+import { LIMITS } from "../job/limits.js";
+import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
+import { defineMethod } from "./method.js";
+import { LOST_WEIGHT } from "./series.js";
+
+const RANGE = "must lie between 1e-12 and 0.5";
+const SERIES = ["branches", LOST_WEIGHT];
+
+export const branching = defineMethod(
+  {
+    name: "branching",
+    summary: "Mean-field trajectories that branch when the states drift apart (Bai, Xie and Shi 2014)",
+    fields: {
+      threshold: quantity("length", "positive")
+        .default(4)
+        .describe("With two states, a branch splits when their mean positions are half of this apart."),
+      weightCutoff: z
+        .number()
+        .min(1e-12, RANGE)
+        .max(0.5, RANGE)
+        .default(0.001)
+        .describe("Lighter branches are dropped."),
+      maxBranches: wholeNumber(1, LIMITS.branches).default(10_000).describe("More in one trajectory end the run."),
+    },
+  },
+  ({ threshold, weightCutoff, maxBranches }, { coordinates }) => {
+    if (coordinates.every(({ frequency }) => frequency !== undefined) && measure(threshold).unit !== ATOMIC_UNIT)
+      throw new JobError(["method", "threshold"], "a distance among harmonic modes is a plain number, without a unit");
+    const masses = coordinates.map(({ mass }) => mass);
+    return {
+      kind: "trajectories",
+      spec: { name: "branching", threshold: atomic(threshold), weightCutoff, maxBranches, masses },
+      draw: { form: "amplitudes", keyed: false },
+      branches: true,
+      extraSeries: () => SERIES,
+      scatteringSeries: SERIES,
+    };
+  },
+);
