@@ -1,53 +1,119 @@
-import type * as z from "zod";
-import { choice, fields, quantity, wholeNumber } from "../job/fields.js";
+import * as z from "zod";
+import { choice, fields, listOf, quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { atomic, type Quantity } from "../job/units.js";
+import { type DensityPoints, equalShares, interpolate } from "./density-table.js";
+
+type Point = [frequency: Quantity, density: Quantity];
+
+const size = quantity("energy", "non-negative");
+
+function faultIn(table: Point[]): { path: number[]; message: string } | undefined {
+  const [frequencies, values] = [0, 1].map((column) => table.map((point) => atomic(point[column])));
+  const direction = Math.sign(frequencies[table.length - 1] - frequencies[0]);
+  const stray = frequencies.findIndex((w, i) => i > 0 && !((w - frequencies[i - 1]) * direction > 0));
+  if (stray >= 0)
+    return { path: [stray, 0], message: "the frequencies must all rise or all fall, and none may repeat" };
+  const zero = frequencies.indexOf(0);
+  if (zero >= 0 && values[zero] !== 0)
+    return { path: [zero, 1], message: "must be 0 at zero frequency, or the reorganisation energy is infinite" };
+  return values.some((value) => value > 0) ? undefined : { path: [], message: "is zero at every frequency" };
+}
+
+const points = listOf(z.tuple([size, size], "must be a pair, [frequency, J]"), "points", LIMITS.outputPoints).check(
+  (context) => {
+    const fault = context.issues.length === 0 ? faultIn(context.value) : undefined;
+    if (fault) context.issues.push({ code: "custom", ...fault, input: context.value });
+  },
+);
+
+/** The fields of each density, besides `modes`. */
+const DENSITIES = {
+  ohmic: ["kondo", "cutoff", "maxFrequency"],
+  debye: ["reorganization", "cutoff", "maxFrequency"],
+  table: ["table"],
+};
 
 const bathFields = fields({
-  density: choice("spectral density", ["ohmic", "debye"]),
+  density: choice("spectral density", ["ohmic", "debye", "table"]),
   kondo: quantity("number", "non-negative"),
   reorganization: quantity("energy", "non-negative"),
   cutoff: quantity("energy", "positive"),
   maxFrequency: quantity("energy", "positive"),
+  table: points.describe("Pairs of a frequency and J."),
   modes: wholeNumber(0, LIMITS.modes),
 }).partial();
 
-export type Bath = ({ density: "ohmic"; kondo: Quantity } | { density: "debye"; reorganization: Quantity }) & {
+type FormulaBath = ({ density: "ohmic"; kondo: Quantity } | { density: "debye"; reorganization: Quantity }) & {
   cutoff: Quantity;
   maxFrequency: Quantity;
   modes: number;
 };
 
+export type Bath = FormulaBath | { density: "table"; table: Point[]; modes: number };
+
 export type BathSchema = z.ZodPrefault<z.ZodType<Bath, z.input<typeof bathFields>>>;
 
-function filledFrom(defaults: Partial<Bath>): z.ZodType<Bath, z.input<typeof bathFields>> {
+function filledFrom(defaults: Partial<FormulaBath>): z.ZodType<Bath, z.input<typeof bathFields>> {
   const { cutoff, maxFrequency, modes } = defaults;
   return bathFields.transform((written, context) => {
     const given = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== undefined));
-    const density = written.density ?? defaults.density;
-    const bath: Record<string, unknown> =
-      density === defaults.density ? { ...defaults, ...given } : { cutoff, maxFrequency, modes, ...given };
-    const [own, other] = density === "ohmic" ? ["kondo", "reorganization"] : ["reorganization", "kondo"];
+    const density = written.density ?? (written.table ? "table" : defaults.density);
+    const shared = density === "table" ? { density, modes } : { cutoff, maxFrequency, modes };
+    const bath: Record<string, unknown> = { ...(density === defaults.density ? defaults : shared), ...given };
+    const own = density ? DENSITIES[density] : [];
     const refuse = (field: string, message: string): unknown =>
       context.issues.push({ code: "custom", path: [field], message, input: written });
-    const missing = [own, "cutoff", "maxFrequency", "modes"].find((field) => bath[field] === undefined);
-    if (!density) refuse("density", "is missing. Choose from: ohmic, debye.");
-    else if (other in bath) refuse(other, `does not apply to the ${density} density, which takes ${own}`);
+    const other = Object.values(DENSITIES)
+      .flat()
+      .find((field) => field in bath && !own.includes(field));
+    const missing = [...own, "modes"].find((field) => bath[field] === undefined);
+    if (!density) refuse("density", "is missing. Choose from: ohmic, debye, table.");
+    else if (other) refuse(other, `does not apply to the ${density} density, which takes ${own[0]}`);
     else if (missing) refuse(missing, `is missing; the ${density} density needs it`);
     return bath as Bath;
   });
 }
 
 /** A bath whose fields each fall back on `defaults`. Another density needs its own strength. */
-export function bathSchema(defaults: Bath): BathSchema {
+export function bathSchema(defaults: FormulaBath): BathSchema {
   return filledFrom(defaults).prefault({});
 }
 
 /** A bath that gives every field itself. */
 export const completeBath = filledFrom({});
 
+function pointsOf(table: Point[]): DensityPoints {
+  const rising = table.map((point) => point.map(atomic)).sort(([a], [b]) => a - b);
+  if (rising[0][0] > 0) rising.unshift([0, 0]);
+  return { frequencies: rising.map(([frequency]) => frequency), values: rising.map(([, value]) => value) };
+}
+
+/** In atomic units. The reorganisation energy is 4 / pi times the integral of J / w. */
+export interface SpectralDensity {
+  /** J, which is zero past the last knot. */
+  at(frequency: number): number;
+  /** The positive frequencies at which J has a kink, rising; the last is its highest frequency. */
+  knots: number[];
+}
+
+export function spectralDensity(bath: Bath): SpectralDensity {
+  if (bath.density === "table") {
+    const table = pointsOf(bath.table);
+    return { at: (frequency) => interpolate(table, frequency), knots: table.frequencies.slice(1) };
+  }
+  const [cutoff, highest] = [atomic(bath.cutoff), atomic(bath.maxFrequency)];
+  const strength = atomic(bath.density === "ohmic" ? bath.kondo : bath.reorganization);
+  const formula: SpectralDensity["at"] =
+    bath.density === "ohmic"
+      ? (w) => (Math.PI / 2) * strength * w * Math.exp(-w / cutoff)
+      : (w) => ((strength / 2) * w * cutoff) / (w * w + cutoff * cutoff);
+  return { at: (frequency) => (frequency > 0 && frequency <= highest ? formula(frequency) : 0), knots: [highest] };
+}
+
 /** Unit-mass modes whose couplings `c` sample J(w) = (pi / 2) sum c^2 / w delta(w - w_j). */
 export function discretize(bath: Bath): { frequency: number; coupling: number }[] {
+  if (bath.density === "table") return equalShares(pointsOf(bath.table), bath.modes);
   const cutoff = atomic(bath.cutoff);
   const highest = atomic(bath.maxFrequency);
   const angle = Math.atan(highest / cutoff);
