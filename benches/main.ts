@@ -1,11 +1,12 @@
 import { cpus } from "node:os";
 import { unknown } from "../ts/job/suggest.js";
+import { decoherence } from "./decoherence.js";
 import { engines } from "./engines.js";
 import { hopping } from "./hopping.js";
 import { liouville } from "./liouville.js";
 import { scaling } from "./scaling.js";
 
-const SUITES: Record<string, () => Promise<void>> = { engines, scaling, hopping, liouville };
+const SUITES: Record<string, () => Promise<void>> = { engines, scaling, hopping, decoherence, liouville };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const stray = chosen.find((name) => !Object.hasOwn(SUITES, name));

@@ -5,6 +5,7 @@ import type { Job } from "./tasks/index.js";
 
 export { JobError } from "./job/errors.js";
 export type { Axis, Diagnostics, Series, Table } from "./job/result.js";
+export { type MarkovianRates, markovianRates, type Transition } from "./methods/markovian-rates.js";
 export type { Progress, Result, RunOptions } from "./run.js";
 export type { Job } from "./tasks/index.js";
 

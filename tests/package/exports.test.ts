@@ -4,11 +4,22 @@ import { expect, test } from "vitest";
 import { root } from "../support/cli.js";
 
 test("the public values are the promised ones", async () => {
-  expect(Object.keys(await import("../../dist/index.js")).sort()).toEqual(["JobError", "run"]);
+  expect(Object.keys(await import("../../dist/index.js")).sort()).toEqual(["JobError", "markovianRates", "run"]);
 });
 
 test("the public types are the promised ones", () => {
   const [, list] = readFileSync(join(root, "dist/index.d.ts"), "utf8").match(/^export \{(.*)\};$/m);
   const types = [...list.matchAll(/type (\w+)/g)].map(([, name]) => name);
-  expect(types.sort()).toEqual(["Axis", "Diagnostics", "Job", "Progress", "Result", "RunOptions", "Series", "Table"]);
+  expect(types.sort()).toEqual([
+    "Axis",
+    "Diagnostics",
+    "Job",
+    "MarkovianRates",
+    "Progress",
+    "Result",
+    "RunOptions",
+    "Series",
+    "Table",
+    "Transition",
+  ]);
 });

@@ -44,7 +44,15 @@ export interface BranchingSpec {
   masses: number[];
 }
 
-export type MethodSpec = BranchingSpec | { name: "ehrenfest" } | FsshSpec | MappingSpec | TbshSpec | { name: "ildm" };
+export interface VirtualWavepacketSpec {
+  name: "virtual-wavepacket";
+  masseyThreshold: number;
+  terms: number;
+  phase: "active" | "printed";
+}
+
+export type MethodSpec =
+  BranchingSpec | { name: "ehrenfest" } | FsshSpec | MappingSpec | TbshSpec | VirtualWavepacketSpec | { name: "ildm" };
 
 export interface OperatorElement {
   row: number;

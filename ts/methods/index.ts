@@ -6,7 +6,8 @@ import { fssh } from "./fssh.js";
 import { ildm } from "./ildm.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
 import { tbsh } from "./tbsh.js";
+import { virtualWavepacket } from "./virtual-wavepacket.js";
 
-export const METHODS = [exact, ehrenfest, fssh, tbsh, ildm, pbme, fbts, jfbts, branching] as const;
+export const METHODS = [exact, ehrenfest, fssh, virtualWavepacket, tbsh, ildm, pbme, fbts, jfbts, branching] as const;
 
 export const methodSchema = oneOf("method", METHODS);

@@ -1,14 +1,17 @@
-import type { MethodSpec } from "../engine/engine.js";
+import type { MethodSpec, Schedule } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
 import { definer } from "../job/fields.js";
 import type { Model } from "../models/model.js";
 import type { ElectronicDraw } from "../sampling/electrons.js";
+import type { PhaseSpace } from "../sampling/sampler.js";
 
 /** A method that averages over sampled trajectories. */
 export interface TrajectoryMethod {
   kind: "trajectories";
   spec: MethodSpec;
   draw: ElectronicDraw;
+  /** Numbers that end each sample: the ensembles of a scan share `spec`, but can differ in these. */
+  constants?(nuclei: PhaseSpace, schedule: Schedule): number[];
   /** Whether trajectories carry weights. The method's first series is then `SQUARED_WEIGHT`. */
   weighted?: boolean;
   /** The times before `end` at which it draws anew. Such a method needs a task with an end. */
@@ -19,6 +22,8 @@ export interface TrajectoryMethod {
   runaway?: string;
   /** Refuses a potential that is out of its reach, and gives warnings for one that it treats badly. */
   review?(potential: PotentialSpec): string[];
+  /** Gives warnings for the mean norm error of the worst ensemble. */
+  reviewNorm?(error: number): string[];
   /** The series that hold each trajectory's squared adiabatic amplitudes, if it has such. */
   amplitudes?: string;
   /** Whether its answer depends on which diabatic basis the model has. */

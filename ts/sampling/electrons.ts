@@ -10,8 +10,8 @@ export interface Dyad {
 
 /** Without `importance`, mapping variables come from the papers' own Gaussian. */
 export type ElectronicDraw =
-  /** The ket; with `keyed`, a key for the trajectory's random decisions. */
-  | { form: "amplitudes"; keyed: boolean }
+  /** The ket; with `keyed`, a key for the trajectory's random decisions; then any `constants`. */
+  | { form: "amplitudes"; keyed: boolean; constants?: number[] }
   /** The ket and the weight, for a dyad whose bra is its ket. */
   | { form: "weighted" }
   /** The ket, the bra, the weight and a key. */
@@ -30,7 +30,7 @@ export function pureState(states: number, state: number): Dyad {
 export function electronicLength(draw: ElectronicDraw, states: number): number {
   switch (draw.form) {
     case "amplitudes":
-      return 2 * states + (draw.keyed ? 1 : 0);
+      return 2 * states + (draw.keyed ? 1 : 0) + (draw.constants?.length ?? 0);
     case "weighted":
     case "pbme":
       return 2 * states + 2;
@@ -143,5 +143,6 @@ export function drawElectrons(
     samples[end++] = weight[0] * re - weight[1] * im;
     samples[end++] = weight[0] * im + weight[1] * re;
   }
-  if (draw.form === "dyad" || (draw.form === "amplitudes" && draw.keyed)) samples[end] = random.key();
+  if (draw.form === "dyad" || (draw.form === "amplitudes" && draw.keyed)) samples[end++] = random.key();
+  if (draw.form === "amplitudes" && draw.constants) samples.set(draw.constants, end);
 }

@@ -60,9 +60,10 @@ function ensemblesAt(
         `a trajectory would take ${brief(steps)} steps, more than the limit of ${LIMITS.stepsPerTrajectory}`,
       );
     }
+    const draw = { ...method.draw, constants: method.constants?.(nuclei, schedule) };
     return {
       spec,
-      sampler: { nuclei, electrons: { states: potential.states, state, draw: method.draw }, thermal },
+      sampler: { nuclei, electrons: { states: potential.states, state, draw }, thermal },
       steps,
       histograms,
     };
@@ -94,6 +95,8 @@ async function propagate(plan: TrajectoryPlan, { pool, report }: Context): Promi
   const ensembles = ensemblesAt(atomic(step), plan);
   const tallies = await runEnsembles(pool, ensembles, plan, report);
   const warnings = [...plan.start.warnings, ...cautions, ...(await stepWarnings(pool, ensembles, tallies, resolving))];
+  const normError = tallies.reduce((worst, tally) => Math.max(worst, health(tally, "normError").mean), 0);
+  warnings.push(...(plan.method.reviewNorm?.(normError) ?? []));
   if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
     warnings.push("One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.");
   }

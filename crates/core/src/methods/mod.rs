@@ -11,6 +11,7 @@ mod momentum_jump;
 mod observation;
 mod switching;
 mod tbsh;
+mod virtual_wavepacket;
 
 use serde::Deserialize;
 
@@ -28,6 +29,7 @@ pub enum MethodSpec {
     Mapping(mapping::Options),
     Tbsh(tbsh::Options),
     Ildm,
+    VirtualWavepacket(virtual_wavepacket::Options),
 }
 
 impl MethodSpec {
@@ -39,6 +41,8 @@ impl MethodSpec {
             Self::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
             Self::Tbsh(options) => Box::new(tbsh::Tbsh::new(size, hamiltonian, basis, *options)),
             Self::Ildm => Box::new(ildm::Ildm::new(size, potential, basis)),
+            Self::VirtualWavepacket(options) =>
+                Box::new(virtual_wavepacket::VirtualWavepacket::new(potential, basis, *options)),
         })
     }
 }

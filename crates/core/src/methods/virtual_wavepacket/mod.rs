@@ -1,0 +1,222 @@
+//! Surface hopping with a virtual wavepacket (Stolyarov, White and Mozyrsky 2020), for two states.
+
+mod memory;
+mod midpoint;
+mod packet;
+mod partner;
+
+use std::f64::consts::FRAC_PI_4;
+
+use serde::Deserialize;
+
+use super::switching::{Frustrated, Switching};
+use super::{Basis, Observation, Propagator};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, polynomial, set, splat};
+use crate::potential::Potential;
+use memory::Memory;
+use midpoint::Midpoint;
+use packet::Packet;
+use partner::Partner;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Options {
+    massey_threshold: f64,
+    terms: usize,
+    phase: Phase,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+enum Phase {
+    /// Eq. 49 of the active state, integrated, in both terms of Eq. 40.
+    Active,
+    /// Eq. 42, with a phase for each term.
+    Printed,
+}
+
+pub struct VirtualWavepacket {
+    basis: Basis,
+    threshold: f64,
+    real: Packet,
+    partner: Partner,
+    /// For the printed phase only.
+    midpoint: Option<Midpoint>,
+    memory: Memory,
+    switching: Switching,
+    loaded: [Complex; 2],
+    /// `1 / 2 sigma`.
+    sharpness: Lanes,
+    /// At the end of the last step: Eq. 63, the rate of the phase, and the second term of Eq. 42.
+    separation: Lanes,
+    frequency: Lanes,
+    shift: Lanes,
+    /// The whole angle that the states have turned by, and the part of it that the truncated series missed.
+    turned: Lanes,
+    missed: Lanes,
+}
+
+/// To rounding. The small angles of most steps need only a few terms.
+#[inline(always)]
+fn arcsine(sin: Lanes) -> Lanes {
+    let small = sin * polynomial(sin * sin, &[1.0, 1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0, 35.0 / 1152.0]);
+    let large = sin.abs().simd_gt(splat(0.03));
+    if any(large) { large.select(sin.asin(), small) } else { small }
+}
+
+impl VirtualWavepacket {
+    pub fn new(potential: &dyn Potential, basis: Basis, options: Options) -> Self {
+        assert_eq!(potential.hamiltonian().states(), 2, "virtual-wavepacket takes two states");
+        let printed = options.phase == Phase::Printed;
+        Self {
+            basis,
+            threshold: options.massey_threshold,
+            real: Packet::new(potential.hamiltonian()),
+            partner: Partner::new(potential),
+            midpoint: printed.then(|| Midpoint::new(potential)),
+            memory: Memory::new(options.terms, printed),
+            switching: Switching::default(),
+            loaded: [Complex::ZERO; 2],
+            sharpness: ZERO,
+            separation: ZERO,
+            frequency: ZERO,
+            shift: ZERO,
+            turned: ZERO,
+            missed: ZERO,
+        }
+    }
+
+    /// The rate of the phase, and the shift that the printed form adds to one term and takes from the other.
+    #[inline(always)]
+    fn measure_phase(&mut self, potential: &mut dyn Potential) -> (Lanes, Lanes) {
+        match &mut self.midpoint {
+            Some(midpoint) => midpoint.measure(potential, &self.real, &self.partner),
+            None => (self.real.gap() + self.real.recoil_energy(potential), ZERO),
+        }
+    }
+
+    fn create(&mut self, potential: &mut dyn Potential, mask: Mask) {
+        self.partner.create(potential, &mut self.real, mask);
+        (self.separation, self.shift) = (!mask & self.separation, !mask & self.shift);
+        self.frequency = mask.select(self.measure_phase(potential).0, self.frequency);
+    }
+
+    /// Moves the populations over the step that the packets just took. Gives the lanes that now try to hop.
+    #[inline(always)]
+    fn transfer(&mut self, potential: &mut dyn Potential, dt: f64) -> Mask {
+        let angle = arcsine(self.partner.alive & self.real.turn());
+        let separation = self.partner.distance(potential) * self.sharpness;
+        let (frequency, shift) = self.measure_phase(potential);
+        let (before, half_shift) = (self.memory.population(), (shift - self.shift) * 0.5);
+        self.memory.phase += self.frequency * (0.5 * dt);
+        self.memory.split += half_shift;
+        let norm = self.memory.couple(angle, (self.separation + separation) * 0.5);
+        (self.memory.phase, self.memory.split) = (frequency * (0.5 * dt), half_shift);
+        (self.separation, self.frequency, self.shift) = (separation, frequency, shift);
+        self.turned += angle.abs();
+        self.missed += angle.abs() * (ONE - norm);
+        // Eq. 59. The printed phase can drive a population below zero, and any further loss then forces an attempt.
+        self.switching.lose((before - self.memory.population()).fast_max(ZERO), before.fast_max(ZERO))
+    }
+
+    #[inline(never)]
+    fn attempt_hops(&mut self, potential: &mut dyn Potential, due: Mask) {
+        self.switching.draw(due, 1, |_| ONE);
+        let (cost, direction) = (self.real.gap(), self.real.direction(potential));
+        let hopping = self.switching.attempt(potential, direction, cost, due, Frustrated::Keep);
+        if any(hopping) {
+            self.real.surfaces.swap(hopping, 0, 1);
+            self.memory.exchange(hopping);
+            self.partner.make_way(&self.real);
+            self.frequency = hopping.select(self.measure_phase(potential).0, self.frequency);
+        }
+    }
+
+    /// Steps 2 to 5 of the paper's algorithm. Conserves the real packet's energy across hops.
+    fn step(&mut self, potential: &mut dyn Potential, dt: f64) {
+        self.real.kick(potential, 0.5 * dt);
+        potential.drift(dt);
+        self.real.surfaces.follow(potential.hamiltonian());
+        self.real.kick(potential, 0.5 * dt);
+        let mut coupled = self.real.is_coupled(self.threshold, dt);
+        let entering = coupled & !self.partner.alive;
+        if any(self.partner.alive) {
+            coupled |= self.partner.advance(dt, self.threshold);
+            self.partner.make_way(&self.real);
+        } else if !any(entering) {
+            return;
+        }
+        if any(entering) {
+            self.create(potential, entering);
+        }
+        let due = self.transfer(potential, dt);
+        if any(due) {
+            self.attempt_hops(potential, due);
+        }
+        let leaving = self.partner.alive & !coupled;
+        if any(leaving) {
+            self.partner.delete(potential, &self.real, leaving);
+            self.memory.start(leaving, Complex::real(ONE), Complex::ZERO);
+        }
+    }
+}
+
+impl Propagator for VirtualWavepacket {
+    /// The real and imaginary part of each amplitude, the generator's key, and the width.
+    fn sample_length(&self) -> usize {
+        6
+    }
+
+    /// The two populations, whether there is a virtual packet, and the counts of hops.
+    fn extra_series(&self) -> usize {
+        5
+    }
+
+    fn load(&mut self, lane: usize, sample: &[f64]) {
+        load_complex(&mut self.loaded, lane, sample);
+        self.switching.load(lane, sample[4]);
+        set(&mut self.sharpness, lane, (0.5 / sample[5]).min(f64::MAX));
+    }
+
+    /// A start on both surfaces draws the active one, and keeps its coherence with a virtual packet on the other.
+    fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
+        let surfaces = &mut self.real.surfaces;
+        surfaces.start(potential.hamiltonian(), fresh);
+        let start = [0, 1].map(|slot| surfaces.amplitude(slot, self.basis, &self.loaded));
+        let second = self.switching.draw(fresh, 2, |slot| start[slot].norm_sqr()).simd_eq(ONE);
+        surfaces.swap(second, 0, 1);
+        let [active, other] = [0, 1].map(|slot| Complex::select(second, start[1 - slot], start[slot]));
+        self.memory.start(fresh, active, other);
+        (self.turned, self.missed) = (!fresh & self.turned, !fresh & self.missed);
+        self.partner.delete(potential, &self.real, fresh);
+        self.create(potential, fresh & other.norm_sqr().simd_gt(ZERO));
+    }
+
+    fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
+        for _ in 0..steps {
+            self.step(potential, dt);
+        }
+    }
+
+    /// The adiabatic density matrix has the active state on its diagonal, and the memory's coherence off it.
+    fn observe(&mut self, _: &dyn Potential, observation: &mut Observation) {
+        let (coherence, population) = (self.memory.coherence(self.separation), self.memory.population());
+        let surfaces = &self.real.surfaces;
+        let (a, b) = (surfaces.vector(0), surfaces.vector(1));
+        observation.set_density(|i, j| {
+            Complex::real(a[i] * a[j]) + coherence * (b[i] * a[j]) + coherence.conj() * (a[i] * b[j])
+        });
+        surfaces.sort_into(observation.adiabatic(), |slot| [ONE, ZERO][slot]);
+        surfaces.sort_into(observation.extra(), |slot| [population, ONE - population][slot]);
+        let Switching { hops, frustrated_hops, .. } = self.switching;
+        observation.extra()[2..].copy_from_slice(&[self.partner.alive & ONE, hops, frustrated_hops]);
+        (observation.hops, observation.frustrated_hops) = (hops, frustrated_hops);
+        observation.electronic_energy = surfaces.energy(0);
+        // The norm of a packet in the series, averaged over the coupling. The floor keeps a slight one from counting.
+        observation.norm = ONE - self.missed / self.turned.fast_max(splat(FRAC_PI_4));
+    }
+
+    fn take_fault(&mut self) -> Option<Vec<f64>> {
+        self.partner.nuclei.take_fault().or_else(|| self.midpoint.as_mut()?.nuclei.take_fault())
+    }
+}

@@ -1,0 +1,92 @@
+//! The virtual packet, which moves on the surface that the real one is not on.
+
+use super::packet::Packet;
+use crate::lanes::{Lanes, Mask, ZERO, any, dot, splat};
+use crate::potential::Potential;
+
+/// Lanes without a virtual packet shadow the real one, so they can meet no trouble of their own.
+pub struct Partner {
+    pub nuclei: Box<dyn Potential>,
+    packet: Packet,
+    pub alive: Mask,
+    /// Where the real packet was on the upper surface when this last looked.
+    real_is_upper: Mask,
+    /// The unit vector along the coupling at its creation.
+    axis: Vec<Lanes>,
+    slopes: Vec<Lanes>,
+}
+
+impl Partner {
+    pub fn new(potential: &dyn Potential) -> Self {
+        Self {
+            nuclei: potential.duplicate(),
+            packet: Packet::new(potential.hamiltonian()),
+            alive: ZERO,
+            real_is_upper: ZERO,
+            axis: vec![ZERO; potential.coordinates()],
+            slopes: potential.hamiltonian().new_weights(),
+        }
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
+        self.packet.occupy(self.real_is_upper ^ self.alive);
+    }
+
+    /// Ends the packets of `mask`, and brings every lane without one back to the real packet.
+    pub fn delete(&mut self, potential: &dyn Potential, real: &Packet, mask: Mask) {
+        self.alive &= !mask;
+        self.real_is_upper = self.alive.select(self.real_is_upper, real.is_upper());
+        self.nuclei.adopt(potential, !self.alive);
+        self.packet.surfaces.forget(!self.alive);
+        self.packet.surfaces.update(self.nuclei.hamiltonian());
+        self.settle();
+    }
+
+    /// Step 2 of the algorithm.
+    pub fn create(&mut self, potential: &dyn Potential, real: &mut Packet, mask: Mask) {
+        self.delete(potential, real, mask);
+        self.packet.pay_or_stop(self.nuclei.as_mut(), mask);
+        self.alive |= mask;
+        self.settle();
+        let (direction, mut squared_length) = (real.direction(potential), splat(1e-300));
+        for (coordinate, component) in self.axis.iter_mut().enumerate() {
+            potential.slopes(coordinate, &mut self.slopes);
+            let gradient = if direction.is_empty() { ZERO } else { dot(direction, &self.slopes) };
+            *component = mask.select(gradient, *component);
+            squared_length += gradient * gradient;
+        }
+        let length = squared_length.sqrt();
+        self.axis.iter_mut().for_each(|component| *component = mask.select(*component / length, *component));
+    }
+
+    /// One step of velocity Verlet. Gives the lanes in which the Massey parameter reached `threshold`.
+    #[inline(never)]
+    pub fn advance(&mut self, dt: f64, threshold: f64) -> Mask {
+        self.packet.kick(self.nuclei.as_mut(), 0.5 * dt);
+        self.nuclei.drift(dt);
+        self.packet.surfaces.follow(self.nuclei.hamiltonian());
+        let coupled = self.packet.is_coupled(threshold, dt);
+        self.settle();
+        self.packet.kick(self.nuclei.as_mut(), 0.5 * dt);
+        self.alive & coupled
+    }
+
+    /// Changes surface wherever the real packet has, by a hop or through a crossing within one step.
+    #[inline(always)]
+    pub fn make_way(&mut self, real: &Packet) {
+        let changed = real.is_upper() ^ self.real_is_upper;
+        if any(changed) {
+            self.packet.pay_or_stop(self.nuclei.as_mut(), changed & self.alive);
+            self.real_is_upper = real.is_upper();
+            self.settle();
+        }
+    }
+
+    /// How far the real packet is ahead along the axis.
+    #[inline(always)]
+    pub fn distance(&self, potential: &dyn Potential) -> Lanes {
+        let along = |(c, &component): (usize, &Lanes)| component * (potential.position(c) - self.nuclei.position(c));
+        self.alive & self.axis.iter().enumerate().map(along).fold(ZERO, |sum, term| sum + term)
+    }
+}
