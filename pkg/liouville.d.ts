@@ -8,6 +8,21 @@ export class BoltzmannKernel {
     weigh(inputs: Float64Array, count: number): Float64Array;
 }
 
+export class PacketsKernel {
+    free(): void;
+    [Symbol.dispose](): void;
+    channels(): Float64Array;
+    /**
+     * As JSON.
+     */
+    health(): string;
+    marginals(from: number, width: number, count: number): Float64Array;
+    constructor(spec: string);
+    observe(): Float64Array;
+    phaseSpace(positions: Float64Array, momenta: Float64Array): Float64Array;
+    step(step: number): void;
+}
+
 export class TrajectoryKernel {
     free(): void;
     [Symbol.dispose](): void;
@@ -56,10 +71,18 @@ export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembl
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly __wbg_boltzmannkernel_free: (a: number, b: number) => void;
+    readonly __wbg_packetskernel_free: (a: number, b: number) => void;
     readonly __wbg_trajectorykernel_free: (a: number, b: number) => void;
     readonly __wbg_wavepacketkernel_free: (a: number, b: number) => void;
     readonly boltzmannkernel_new: (a: number, b: number) => [number, number, number];
     readonly boltzmannkernel_weigh: (a: number, b: number, c: number, d: number) => [number, number];
+    readonly packetskernel_channels: (a: number) => [number, number];
+    readonly packetskernel_health: (a: number) => [number, number, number, number];
+    readonly packetskernel_marginals: (a: number, b: number, c: number, d: number) => [number, number];
+    readonly packetskernel_new: (a: number, b: number) => [number, number, number];
+    readonly packetskernel_observe: (a: number) => [number, number, number, number];
+    readonly packetskernel_phaseSpace: (a: number, b: number, c: number, d: number, e: number) => [number, number];
+    readonly packetskernel_step: (a: number, b: number) => [number, number];
     readonly report_panics: () => void;
     readonly scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
     readonly sourceHash: () => [number, number];

@@ -41,6 +41,113 @@ export class BoltzmannKernel {
 }
 if (Symbol.dispose) BoltzmannKernel.prototype[Symbol.dispose] = BoltzmannKernel.prototype.free;
 
+export class PacketsKernel {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        PacketsKernelFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_packetskernel_free(ptr, 0);
+    }
+    /**
+     * @returns {Float64Array}
+     */
+    channels() {
+        const ret = wasm.packetskernel_channels(this.__wbg_ptr);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
+     * As JSON.
+     * @returns {string}
+     */
+    health() {
+        let deferred2_0;
+        let deferred2_1;
+        try {
+            const ret = wasm.packetskernel_health(this.__wbg_ptr);
+            var ptr1 = ret[0];
+            var len1 = ret[1];
+            if (ret[3]) {
+                ptr1 = 0; len1 = 0;
+                throw takeFromExternrefTable0(ret[2]);
+            }
+            deferred2_0 = ptr1;
+            deferred2_1 = len1;
+            return getStringFromWasm0(ptr1, len1);
+        } finally {
+            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        }
+    }
+    /**
+     * @param {number} from
+     * @param {number} width
+     * @param {number} count
+     * @returns {Float64Array}
+     */
+    marginals(from, width, count) {
+        const ret = wasm.packetskernel_marginals(this.__wbg_ptr, from, width, count);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
+     * @param {string} spec
+     */
+    constructor(spec) {
+        const ptr0 = passStringToWasm0(spec, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.packetskernel_new(ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        this.__wbg_ptr = ret[0];
+        PacketsKernelFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+    /**
+     * @returns {Float64Array}
+     */
+    observe() {
+        const ret = wasm.packetskernel_observe(this.__wbg_ptr);
+        if (ret[3]) {
+            throw takeFromExternrefTable0(ret[2]);
+        }
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
+     * @param {Float64Array} positions
+     * @param {Float64Array} momenta
+     * @returns {Float64Array}
+     */
+    phaseSpace(positions, momenta) {
+        const ptr0 = passArrayF64ToWasm0(positions, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ptr1 = passArrayF64ToWasm0(momenta, wasm.__wbindgen_malloc);
+        const len1 = WASM_VECTOR_LEN;
+        const ret = wasm.packetskernel_phaseSpace(this.__wbg_ptr, ptr0, len0, ptr1, len1);
+        var v3 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v3;
+    }
+    /**
+     * @param {number} step
+     */
+    step(step) {
+        const ret = wasm.packetskernel_step(this.__wbg_ptr, step);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+}
+if (Symbol.dispose) PacketsKernel.prototype[Symbol.dispose] = PacketsKernel.prototype.free;
+
 export class TrajectoryKernel {
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
@@ -287,6 +394,9 @@ function __wbg_get_imports() {
 const BoltzmannKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_boltzmannkernel_free(ptr, 1));
+const PacketsKernelFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_packetskernel_free(ptr, 1));
 const TrajectoryKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_trajectorykernel_free(ptr, 1));

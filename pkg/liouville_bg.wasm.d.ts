@@ -2,10 +2,18 @@
 /* eslint-disable */
 export const memory: WebAssembly.Memory;
 export const __wbg_boltzmannkernel_free: (a: number, b: number) => void;
+export const __wbg_packetskernel_free: (a: number, b: number) => void;
 export const __wbg_trajectorykernel_free: (a: number, b: number) => void;
 export const __wbg_wavepacketkernel_free: (a: number, b: number) => void;
 export const boltzmannkernel_new: (a: number, b: number) => [number, number, number];
 export const boltzmannkernel_weigh: (a: number, b: number, c: number, d: number) => [number, number];
+export const packetskernel_channels: (a: number) => [number, number];
+export const packetskernel_health: (a: number) => [number, number, number, number];
+export const packetskernel_marginals: (a: number, b: number, c: number, d: number) => [number, number];
+export const packetskernel_new: (a: number, b: number) => [number, number, number];
+export const packetskernel_observe: (a: number) => [number, number, number, number];
+export const packetskernel_phaseSpace: (a: number, b: number, c: number, d: number, e: number) => [number, number];
+export const packetskernel_step: (a: number, b: number) => [number, number];
 export const report_panics: () => void;
 export const scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
 export const sourceHash: () => [number, number];

@@ -1,4 +1,4 @@
-import type { Table } from "../job/result.js";
+import { expandedAxes, type Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import { toTable } from "./table.js";
 
@@ -12,11 +12,18 @@ function toJson(result: Result): string {
   return `${JSON.stringify(result, null, 2).replace(numbers, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;
 }
 
-async function toCsv({ axis, series }: Table): Promise<string> {
+async function toCsv(table: Table): Promise<string> {
+  const [axes, { series }] = [expandedAxes(table), table];
   const { default: Papa } = await import("papaparse");
   const columns = Object.values(series).flatMap(({ mean, stderr }) => [mean, stderr]);
-  const fields = [`${axis.name} (${axis.unit})`, ...Object.keys(series).flatMap((name) => [name, `${name}.stderr`])];
-  const data = axis.values.map((value, row) => [value, ...columns.map((column) => column[row])]);
+  const fields = [
+    ...axes.map(({ name, unit }) => `${name} (${unit})`),
+    ...Object.keys(series).flatMap((name) => [name, `${name}.stderr`]),
+  ];
+  const data = axes[0].values.map((_, row) => [
+    ...axes.map(({ values }) => values[row]),
+    ...columns.map((column) => column[row]),
+  ]);
   return `${Papa.unparse({ fields, data }, { newline: "\n", escapeFormulae: true })}\n`;
 }
 

@@ -1,5 +1,5 @@
 import { brief } from "../job/errors.js";
-import type { Series, Table } from "../job/result.js";
+import { expandedAxes, type Series, type Table } from "../job/result.js";
 import type { Result } from "../run.js";
 
 const GAP = "  ";
@@ -28,13 +28,18 @@ function column(heading: string, cells: string[]): string[] {
 }
 
 /** As many blocks of columns, each behind the axis, as it takes to fit `width`. */
-function formatTable({ axis, series }: Table, width: number): string[] {
+function formatTable(table: Table, width: number): string[] {
+  const { series } = table;
   const isCoherence = (name: string): boolean => name.startsWith("coherence.");
   const hidden = Object.keys(series).filter(isCoherence).length > MOST_COHERENCES;
-  const first = column(
-    `${axis.name} (${axis.unit})`,
-    axis.values.map((value) => String(Number(value.toPrecision(7)))),
-  );
+  const first = expandedAxes(table)
+    .map(({ name, unit, values }) =>
+      column(
+        `${name} (${unit})`,
+        values.map((value) => String(Number(value.toPrecision(7)))),
+      ),
+    )
+    .reduce((left, right) => left.map((line, row) => line + GAP + right[row]));
   const blocks: string[][] = [];
   for (const [name, values] of Object.entries(series)) {
     if (hidden && isCoherence(name)) continue;
@@ -56,7 +61,8 @@ function formatDiagnostics({ diagnostics, axis }: Result): string[] {
   const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid, noiseFrom } = diagnostics;
   if (step === undefined) return [];
   const facts = [
-    grid ? `grid ${grid.map(({ points }) => points).join(" x ") || 1}` : `trajectories ${trajectories}`,
+    grid && `grid ${grid.map(({ points }) => points).join(" x ") || 1}`,
+    !grid && (diagnostics.packets === undefined ? `trajectories ${trajectories}` : `packets ${diagnostics.packets}`),
     `step ${brief(step)} a.u.`,
     errorEstimate !== undefined && `estimated error ${errorEstimate.toExponential(1)}`,
     `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,

@@ -1,5 +1,6 @@
 import type { Basis } from "../job/initial.js";
 import type { BoltzmannKernel, BoltzmannSpec } from "./boltzmann.js";
+import type { PacketsKernel, PacketsSpec } from "./packets.js";
 import type { PotentialSpec } from "./potential.js";
 
 export type EngineName = "wasm" | "ts";
@@ -197,6 +198,7 @@ export interface Engine {
   trajectories(spec: EnsembleSpec): TrajectoryKernel;
   boltzmann(spec: BoltzmannSpec): BoltzmannKernel;
   wavepacket(spec: WavepacketSpec): WavepacketKernel;
+  packets(spec: PacketsSpec): PacketsKernel;
   /** For each position along one coordinate: the diabatic matrix, then the derivative of its state-dependent part. */
   scan(potential: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array;
   symmetricEigen(matrix: Float64Array, size: number): Eigen;

@@ -1,6 +1,7 @@
 import * as kernel from "../../pkg/liouville.js";
 import { JobError } from "../job/errors.js";
 import { type Engine, GridTooLarge } from "./engine.js";
+import { PacketsFailure } from "./packets.js";
 import { PotentialFault } from "./potential.js";
 
 function tooManyBranches(count: number): JobError {
@@ -10,13 +11,17 @@ function tooManyBranches(count: number): JobError {
   );
 }
 
-/** Gives the kernel's expected failures their classes. */
-function guarded<T>(call: () => T): T {
+function packetsFailure(position: number): PacketsFailure {
+  return new PacketsFailure(Number.isNaN(position) ? undefined : position);
+}
+
+/** Gives the kernel's expected failures their classes. What a thrown number means depends on the kernel. */
+function guarded<T>(call: () => T, fromNumber: (thrown: number) => Error = tooManyBranches): T {
   try {
     return call();
   } catch (thrown) {
     if (thrown instanceof Float64Array) throw new PotentialFault([...thrown]);
-    if (typeof thrown === "number") throw tooManyBranches(thrown);
+    if (typeof thrown === "number") throw fromNumber(thrown);
     throw thrown === null ? new GridTooLarge() : thrown;
   }
 }
@@ -45,6 +50,18 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
         axes: () => JSON.parse(packet.axes()),
         shortestStep: () => packet.shortestStep(),
         free: () => packet.free(),
+      };
+    },
+    packets(spec) {
+      const packets = guarded(() => new kernel.PacketsKernel(JSON.stringify(spec)));
+      return {
+        step: (step) => guarded(() => packets.step(step), packetsFailure),
+        observe: () => guarded(() => packets.observe()),
+        marginals: (from, width, count) => packets.marginals(from, width, count),
+        phaseSpace: (positions, momenta) => packets.phaseSpace(positions, momenta),
+        channels: () => packets.channels(),
+        health: () => JSON.parse(packets.health()),
+        free: () => packets.free(),
       };
     },
     scan: (potential, geometry, coordinate, positions) =>

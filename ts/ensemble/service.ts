@@ -6,6 +6,7 @@ import { wasmEngine } from "../engine/wasm.js";
 import { JobError, type Path } from "../job/errors.js";
 import type { ExactProblem } from "../methods/exact/grid.js";
 import { type ExactSolution, solveExact } from "../methods/exact/solve.js";
+import { type PacketsProblem, type PacketsSolution, solvePackets } from "../methods/packets/solve.js";
 import { Random } from "../sampling/random.js";
 import { draw, openSource, type Source, sampleLength } from "../sampling/sampler.js";
 import { BLOCK, batchSize, type Chunk, type Ensemble } from "./chunks.js";
@@ -25,6 +26,7 @@ export interface Operations {
   /** The records of the last of a chunk's `count` trajectories, under another schedule. */
   replay: { request: Chunk; answer: Float64Array };
   exact: { request: ExactProblem; answer: ExactSolution };
+  packets: { request: PacketsProblem; answer: PacketsSolution };
 }
 
 export type Report = (fraction: number) => void;
@@ -46,13 +48,14 @@ export class Service {
   perform<K extends keyof Operations>(
     name: K,
     request: Operations[K]["request"],
-    report?: Report,
+    report: Report = () => undefined,
   ): Outcome<Operations[K]["answer"]> {
     const handlers: { [N in keyof Operations]: (request: Operations[N]["request"]) => Operations[N]["answer"] } = {
       chunk: (chunk) => this.runChunk(chunk),
       probe: ({ ensemble, count }) => probeStep(this.engine, ensemble, count),
       replay: (chunk) => this.replay(chunk),
-      exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
+      exact: (problem) => solveExact(this.engine, problem, report),
+      packets: (problem) => solvePackets(this.engine, problem, report),
     };
     try {
       return { answer: handlers[name](request) };

@@ -17,6 +17,9 @@ export const LIMITS = {
   /** Grid points times the square of the number of states. */
   gridMatrixElements: 2 ** 24,
   thermalStates: 500,
+  /** Of `gaussian-packets`: packets in one field, and steps in one run. */
+  packets: 2000,
+  packetSteps: 200_000,
   /** Times of densities or of amplitude histograms, and saved trajectories. */
   tables: 1000,
   /** Of a `tabulated` model: positions times varying elements. */

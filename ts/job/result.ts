@@ -16,6 +16,8 @@ export interface Table {
   /** For a table that holds one moment of the run: when. */
   at?: { name: string; unit: string; value: number };
   axis: Axis;
+  /** For a map. Each series then holds a row along this axis for each point of `axis`, one row after another. */
+  secondAxis?: Axis;
   series: Record<string, Series>;
 }
 
@@ -39,6 +41,10 @@ export interface Diagnostics {
   errorEstimate?: number;
   /** For `exact`: the largest grid's extent along each coordinate. */
   grid?: { from: number; to: number; points: number }[];
+  /** For `gaussian-packets`: the most packets in one density, or in the coherence. */
+  packets?: number;
+  /** For `gaussian-packets`: the most that one refit dropped, as a share of the start's norm. */
+  fitResidual?: number;
   warnings: string[];
 }
 
@@ -52,6 +58,15 @@ export function emptyDiagnostics(): Diagnostics {
     unfinished: 0,
     warnings: [],
   };
+}
+
+/** The table's axes, with one value for each value of a series. */
+export function expandedAxes({ axis, secondAxis }: Table): Axis[] {
+  if (!secondAxis) return [axis];
+  return [
+    { ...axis, values: axis.values.flatMap((value) => secondAxis.values.map(() => value)) },
+    { ...secondAxis, values: axis.values.flatMap(() => secondAxis.values) },
+  ];
 }
 
 /** Means and standard errors of every series at one point of the axis. */

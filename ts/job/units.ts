@@ -28,6 +28,11 @@ const KINDS = {
     examples: "hartree/bohr^4 or kcal/mol/angstrom^4",
   },
   inverseArea: { dimension: [0, -2, 0, 0, 0], noun: "an inverse area", examples: "1/bohr^2 or 1/angstrom^2" },
+  energyLength: {
+    dimension: [1, 1, 0, 0, 0],
+    noun: "an energy times a length",
+    examples: "hartree bohr or eV angstrom",
+  },
 } as const;
 
 /** `any` takes every unit: a formula's constants have whatever dimension the formula gives them. */

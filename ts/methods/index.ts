@@ -5,9 +5,22 @@ import { exact } from "./exact/index.js";
 import { fssh } from "./fssh.js";
 import { ildm } from "./ildm.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
+import { gaussianPackets } from "./packets/index.js";
 import { tbsh } from "./tbsh.js";
 import { virtualWavepacket } from "./virtual-wavepacket.js";
 
-export const METHODS = [exact, ehrenfest, fssh, virtualWavepacket, tbsh, ildm, pbme, fbts, jfbts, branching] as const;
+export const METHODS = [
+  exact,
+  ehrenfest,
+  fssh,
+  virtualWavepacket,
+  tbsh,
+  ildm,
+  pbme,
+  fbts,
+  jfbts,
+  branching,
+  gaussianPackets,
+] as const;
 
 export const methodSchema = oneOf("method", METHODS);

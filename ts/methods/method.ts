@@ -39,6 +39,13 @@ export interface ExactMethod {
   tolerance?: number;
 }
 
-export type Method = TrajectoryMethod | ExactMethod;
+export interface PacketsMethod {
+  kind: "packets";
+  tolerance: number;
+  maxPackets: number;
+  coherenceLength?: number;
+}
+
+export type Method = TrajectoryMethod | ExactMethod | PacketsMethod;
 
 export const defineMethod = definer<Method, [Model]>();

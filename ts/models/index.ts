@@ -1,4 +1,5 @@
 import { oneOf } from "../job/fields.js";
+import { dualCrossing, singleCrossing } from "./crossing-models.js";
 import { custom } from "./custom.js";
 import { doubleProton } from "./double-proton.js";
 import { fmo } from "./fmo.js";
@@ -22,6 +23,8 @@ export const MODELS = [
   tully3,
   dumbbell,
   doubleArch,
+  singleCrossing,
+  dualCrossing,
   pyrazine,
   doubleProton,
   pcet,

@@ -10,7 +10,7 @@ import type { ExactMethod } from "../methods/method.js";
 import type { Terrain } from "../methods/terrain.js";
 import type { Model } from "../models/model.js";
 import type { Start } from "../sampling/start.js";
-import type { Context } from "./task.js";
+import { type Context, solveEach } from "./task.js";
 
 export interface WavepacketPlan {
   model: Model;
@@ -29,7 +29,6 @@ export function toleranceOf({ tolerance }: ExactMethod, { coordinates }: Model):
 
 /** One converged solution for each run. The caller combines their error estimates, and adds what was conserved. */
 export async function byWavepackets(plan: WavepacketPlan, context: Context): Promise<ExactSolution[]> {
-  const { pool, report } = context;
   const { potential, tolerance, runs } = plan;
   const { state, basis } = plan.start.initial;
   const shared = {
@@ -41,20 +40,11 @@ export async function byWavepackets(plan: WavepacketPlan, context: Context): Pro
     watched: plan.watched,
     terrain: plan.terrain,
   };
-  const solutions: ExactSolution[] = [];
-  let done = 0;
-  const solve = async (index: number): Promise<void> => {
-    let own = 0;
-    const advance = (fraction: number): void => {
-      done += Math.max(0, fraction - own);
-      own = Math.max(own, fraction);
-      report(done / runs.length);
-    };
-    solutions[index] = await pool.perform("exact", { ...shared, ...runs[index] }, Number.POSITIVE_INFINITY, advance);
-    advance(1);
-  };
-  await pool.forEach(runs.length, solve, pool.size);
-  return solutions;
+  return solveEach(
+    "exact",
+    runs.map((run) => ({ ...shared, ...run })),
+    context,
+  );
 }
 
 export function exactDiagnostics(

@@ -14,6 +14,7 @@ import { perState } from "../methods/series.js";
 import { survey, type Terrain } from "../methods/terrain.js";
 import { checkOwnCoordinate, type Model } from "../models/model.js";
 import { resolveStart, type Start } from "../sampling/start.js";
+import { scatterPackets } from "./by-packets.js";
 import { byTrajectories } from "./by-trajectories.js";
 import { byWavepackets, exactDiagnostics, toleranceOf } from "./by-wavepackets.js";
 import { lostWeightWarnings } from "./lost-weight.js";
@@ -245,7 +246,9 @@ export const scattering: Task<typeof schema> = {
       const setting = { job, model, start, terrain, coordinate, boundary, launches };
       const { rows, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
-        : average(method, setting, context));
+        : method.kind === "packets"
+          ? scatterPackets(method, setting, PATIENCE, context)
+          : average(method, setting, context));
       const series = seriesFromRows(
         names,
         rows.map((row, index) => orient(row, momenta[index], model.states)),

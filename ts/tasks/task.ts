@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { PotentialFault } from "../engine/potential.js";
 import type { Pool } from "../ensemble/pool.js";
-import type { Report } from "../ensemble/service.js";
+import type { Operations, Report } from "../ensemble/service.js";
 import { brief, JobError } from "../job/errors.js";
 import { buildNamed, wholeNumber } from "../job/fields.js";
 import { initialSchema } from "../job/initial.js";
@@ -87,6 +87,28 @@ export async function withModel<T>(
     };
     throw new JobError(path, error.hint ? `${reason}. ${error.hint}` : reason);
   }
+}
+
+/** Shares long problems among the workers, and reports their progress as one. */
+export async function solveEach<K extends keyof Operations>(
+  operation: K,
+  problems: Operations[K]["request"][],
+  { pool, report }: Context,
+): Promise<Operations[K]["answer"][]> {
+  const solutions: Operations[K]["answer"][] = [];
+  let done = 0;
+  const solve = async (index: number): Promise<void> => {
+    let own = 0;
+    const advance = (fraction: number): void => {
+      done += Math.max(0, fraction - own);
+      own = Math.max(own, fraction);
+      report(done / problems.length);
+    };
+    solutions[index] = await pool.perform(operation, problems[index], Number.POSITIVE_INFINITY, advance);
+    advance(1);
+  };
+  await pool.forEach(problems.length, solve, pool.size);
+  return solutions;
 }
 
 export function methodFor(given: { name: string }, model: Model): Method {

@@ -10,6 +10,7 @@ pub mod electronic;
 pub mod ensemble;
 pub mod lanes;
 pub mod methods;
+pub mod packets;
 pub mod potential;
 pub mod random;
 pub mod size;

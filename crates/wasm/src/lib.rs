@@ -4,6 +4,7 @@
 
 use liouville_core::boltzmann::Boltzmann;
 use liouville_core::ensemble::{Ensemble, Fault};
+use liouville_core::packets::{self, Packets};
 use liouville_core::wavepacket::{Failure, Wavepacket};
 use liouville_core::{eigen, potential};
 use wasm_bindgen::prelude::*;
@@ -98,6 +99,52 @@ impl WavepacketKernel {
     #[wasm_bindgen(js_name = shortestStep)]
     pub fn shortest_step(&self) -> f64 {
         self.0.shortest_step()
+    }
+}
+
+#[wasm_bindgen]
+pub struct PacketsKernel(Packets);
+
+/// Packets that cannot go on throw a number: the position where the surfaces are too rough, or else NaN.
+fn thrown_by_packets(failure: packets::Failure) -> JsValue {
+    match failure {
+        packets::Failure::Fault(position) => vec![position].into(),
+        packets::Failure::TooRough(position) => position.into(),
+        packets::Failure::Diverged => f64::NAN.into(),
+    }
+}
+
+#[wasm_bindgen]
+impl PacketsKernel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str) -> Result<Self, JsValue> {
+        Packets::new(serde_json::from_str(spec).map_err(JsError::from)?).map(Self).map_err(thrown_by_packets)
+    }
+
+    pub fn step(&mut self, step: f64) -> Result<(), JsValue> {
+        self.0.step(step).map_err(thrown_by_packets)
+    }
+
+    pub fn observe(&mut self) -> Result<Vec<f64>, JsValue> {
+        self.0.observe().map_err(thrown_by_packets)
+    }
+
+    pub fn marginals(&mut self, from: f64, width: f64, count: usize) -> Vec<f64> {
+        self.0.marginals(from, width, count)
+    }
+
+    #[wasm_bindgen(js_name = phaseSpace)]
+    pub fn phase_space(&self, positions: &[f64], momenta: &[f64]) -> Vec<f64> {
+        self.0.phase_space(positions, momenta)
+    }
+
+    pub fn channels(&self) -> Vec<f64> {
+        self.0.channels()
+    }
+
+    /// As JSON.
+    pub fn health(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(self.0.health())?)
     }
 }
 

@@ -83,4 +83,7 @@ export const typescriptEngine: Engine = {
   wavepacket() {
     throw lacking("exact");
   },
+  packets() {
+    throw lacking("gaussian-packets");
+  },
 };

@@ -12,13 +12,14 @@ import { assessWeights } from "../sign-problem.js";
 import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
 import { restartsOf } from "../timeline.js";
 import { average } from "./average.js";
+import { followPackets } from "./packets.js";
 import { type DynamicsJob, schema } from "./schema.js";
 import type { Setting } from "./setting.js";
 import { snapshotsOf } from "./snapshots.js";
 import { solve } from "./solve.js";
 
 function seriesOf(method: Method, states: number): string[] {
-  return [...dynamicsSeries(states), ...(method.kind === "exact" ? [] : method.extraSeries(states))];
+  return [...dynamicsSeries(states), ...(method.kind === "trajectories" ? method.extraSeries(states) : [])];
 }
 
 /** Fills in the model's defaults, so that the setting's job is the one that the result repeats. */
@@ -38,7 +39,14 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
   );
   const coordinate = needsCoordinate ? coordinateIndex(job.coordinate ?? 0, model) : 0;
   if (job.boundary !== undefined) checkOwnCoordinate(coordinate, model, "a boundary");
-  const snapshots = snapshotsOf(job, model, coordinate, method.kind === "exact" ? undefined : method.amplitudes, end);
+  if (job.phaseSpace && method.kind !== "packets") throw new JobError(["phaseSpace"], "needs method: gaussian-packets");
+  const snapshots = snapshotsOf(
+    job,
+    model,
+    coordinate,
+    method.kind === "trajectories" ? method.amplitudes : undefined,
+    end,
+  );
   const shown = seriesOf(method, model.states).filter(
     (name) => !(model.adiabaticOnly && /^coherence\.|\.diabatic\./.test(name)),
   );
@@ -48,7 +56,7 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
     2 * model.states,
     ["densities"],
   );
-  const restarts = method.kind === "exact" ? [] : restartsOf(method, { end, points });
+  const restarts = method.kind === "trajectories" ? restartsOf(method, { end, points }) : [];
   const boundary = job.boundary === undefined ? undefined : { coordinate, at: atomic(job.boundary) };
   const potential = model.potential({ boundary, complete: method.kind === "exact" });
   return {
@@ -81,7 +89,9 @@ export const dynamics: Task<typeof schema> = {
       const { job, axis, recorded, shown } = setting;
       const { rows, tables, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
-        : average(method, setting, context));
+        : method.kind === "packets"
+          ? followPackets(method, setting, context)
+          : average(method, setting, context));
       const series = seriesFromRows(recorded, rows, shown);
       diagnostics.warnings.push(...lostWeightWarnings({ axis, series }));
       const sorted = tables.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));

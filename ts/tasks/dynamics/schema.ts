@@ -25,6 +25,9 @@ export const schema = fields({
   densities: fields({ times, positions: range("length").describe("The centres of the bins.") })
     .optional()
     .describe("The position density on each state, as the tables density.0, density.1, ..."),
+  phaseSpace: fields({ times, positions: range("length"), momenta: range("momentum") })
+    .optional()
+    .describe("For gaussian-packets: the densities and coherence in phase space, as the tables phaseSpace.0, ..."),
   amplitudeHistogram: fields({ times, bins: wholeNumber(1, 1000).default(20) })
     .optional()
     .describe("How the trajectories' squared amplitudes are spread, as the tables amplitudes.0, amplitudes.1, ..."),

@@ -21,6 +21,15 @@ export interface Snapshot {
   series: { name: string; source: string }[];
 }
 
+/** The `times` of a job's `field`, in atomic units and as it wrote them. */
+export function momentsOf(field: string, times: Quantity[], end: number): Pick<Snapshot, "time" | "at">[] {
+  return times.map((time, index) => {
+    if (atomic(time) > end * (1 + 1e-9)) throw new JobError([field, "times", index], "lies after time.end");
+    const { number, unit } = measure(time);
+    return { time: Math.min(end, atomic(time)), at: { name: "time", unit, value: number } };
+  });
+}
+
 function atTimes(
   kind: Snapshot["kind"],
   field: string,
@@ -28,17 +37,12 @@ function atTimes(
   end: number,
   shared: Pick<Snapshot, "axis" | "bins" | "series">,
 ): Snapshot[] {
-  return times.map((time, index) => {
-    if (atomic(time) > end * (1 + 1e-9)) throw new JobError([field, "times", index], "lies after time.end");
-    const { number, unit } = measure(time);
-    return {
-      kind,
-      name: `${kind}.${index}`,
-      time: Math.min(end, atomic(time)),
-      at: { name: "time", unit, value: number },
-      ...shared,
-    };
-  });
+  return momentsOf(field, times, end).map((moment, index) => ({
+    kind,
+    name: `${kind}.${index}`,
+    ...moment,
+    ...shared,
+  }));
 }
 
 function densities({ densities: given }: DynamicsJob, model: Model, coordinate: number, end: number): Snapshot[] {
@@ -114,4 +118,13 @@ export function tableOf({ at, axis, series }: Snapshot, binsOf: (source: string)
     ];
   });
   return { at, axis, series: Object.fromEntries(columns) };
+}
+
+/** `densities` are in atomic units, and stand in the order of the populations among the `recorded` series. */
+export function densityTable(snapshot: Snapshot, densities: Float64Array, recorded: string[]): Table {
+  const { count, width } = snapshot.bins;
+  const scaled = densities.map((value) => value * width * binScale(snapshot));
+  return tableOf(snapshot, (source) => ({
+    mean: scaled.subarray(recorded.indexOf(source) * count).subarray(0, count),
+  }));
 }

@@ -9,7 +9,7 @@ import { byWavepackets, exactDiagnostics, toleranceOf } from "../by-wavepackets.
 import type { Context } from "../task.js";
 import { legsOf } from "../timeline.js";
 import type { Outcome, Setting } from "./setting.js";
-import { binScale, tableOf } from "./snapshots.js";
+import { densityTable } from "./snapshots.js";
 
 export async function solve(method: ExactMethod, setting: Setting, context: Context): Promise<Outcome> {
   const { job, model, potential, start, terrain, coordinate, timeline, snapshots, recorded, shown } = setting;
@@ -47,14 +47,9 @@ export async function solve(method: ExactMethod, setting: Setting, context: Cont
     diagnostics.maxEnergyDrift = Math.max(diagnostics.maxEnergyDrift, Math.abs(mean[energy] - means[0][energy]));
     diagnostics.maxNormError = Math.max(diagnostics.maxNormError, Math.abs(norm - 1));
   }
-  const tables = snapshots.map((snapshot, index): [string, Table] => {
-    const { count, width } = snapshot.bins;
-    const scaled = densities[index].map((value) => value * width * binScale(snapshot));
-    // The densities stand in the order of the populations.
-    return [
-      snapshot.name,
-      tableOf(snapshot, (source) => ({ mean: scaled.subarray(recorded.indexOf(source) * count).subarray(0, count) })),
-    ];
-  });
+  const tables = snapshots.map((snapshot, index): [string, Table] => [
+    snapshot.name,
+    densityTable(snapshot, densities[index], recorded),
+  ]);
   return { rows: means.map((mean) => ({ mean })), tables, step: job.time.step, diagnostics };
 }
