@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Named } from "../job/fields.js";
 import { METHODS } from "../methods/index.js";
+import { RATE_METHODS } from "../methods/rates/index.js";
 import { MODELS } from "../models/index.js";
 import { TASKS } from "../tasks/index.js";
 
@@ -39,7 +40,8 @@ export function listCommand(): void {
   const sections = [
     section("Models, with their fields and defaults", MODELS, ["name"]),
     section("Methods, with their options (the first choice is the default)", METHODS, ["name"]),
-    section("Tasks, with their own fields", TASKS, [
+    section("Methods of the task rate", RATE_METHODS, ["name"]),
+section("Tasks, with their own fields", TASKS, [
       "task",
       "$schema",
       "model",

@@ -2,6 +2,7 @@ import type { Basis } from "../job/initial.js";
 import type { BoltzmannKernel, BoltzmannSpec } from "./boltzmann.js";
 import type { PacketsKernel, PacketsSpec } from "./packets.js";
 import type { PotentialSpec } from "./potential.js";
+import type { PhaseIntegral, PhaseSpec } from "./rates.js";
 
 export type EngineName = "wasm" | "ts";
 
@@ -202,4 +203,5 @@ export interface Engine {
   /** For each position along one coordinate: the diabatic matrix, then the derivative of its state-dependent part. */
   scan(potential: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array;
   symmetricEigen(matrix: Float64Array, size: number): Eigen;
+phaseIntegrals(spec: PhaseSpec): PhaseIntegral[];
 }

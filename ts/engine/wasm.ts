@@ -3,6 +3,7 @@ import { JobError } from "../job/errors.js";
 import { type Engine, GridTooLarge } from "./engine.js";
 import { PacketsFailure } from "./packets.js";
 import { PotentialFault } from "./potential.js";
+import { readPhaseIntegrals } from "./rates.js";
 
 function tooManyBranches(count: number): JobError {
   return new JobError(
@@ -71,7 +72,8 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
         coordinate,
         Float64Array.from(positions),
       ),
-    symmetricEigen(matrix, size) {
+    phaseIntegrals: (spec) => readPhaseIntegrals(kernel.phaseIntegrals(JSON.stringify(spec))),
+symmetricEigen(matrix, size) {
       const solved = kernel.symmetricEigen(matrix, size);
       return { values: solved.subarray(0, size), vectors: solved.subarray(size) };
     },

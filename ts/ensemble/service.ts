@@ -7,6 +7,7 @@ import { JobError, type Path } from "../job/errors.js";
 import type { ExactProblem } from "../methods/exact/grid.js";
 import { type ExactSolution, solveExact } from "../methods/exact/solve.js";
 import { type PacketsProblem, type PacketsSolution, solvePackets } from "../methods/packets/solve.js";
+import { type Rate, type RateProblem, solveRates } from "../methods/rates/solve.js";
 import { Random } from "../sampling/random.js";
 import { draw, openSource, type Source, sampleLength } from "../sampling/sampler.js";
 import { BLOCK, batchSize, type Chunk, type Ensemble } from "./chunks.js";
@@ -27,6 +28,7 @@ export interface Operations {
   replay: { request: Chunk; answer: Float64Array };
   exact: { request: ExactProblem; answer: ExactSolution };
   packets: { request: PacketsProblem; answer: PacketsSolution };
+rates: { request: RateProblem; answer: Rate[] };
 }
 
 export type Report = (fraction: number) => void;
@@ -56,6 +58,8 @@ export class Service {
       replay: (chunk) => this.replay(chunk),
       exact: (problem) => solveExact(this.engine, problem, report),
       packets: (problem) => solvePackets(this.engine, problem, report),
+      rates: (problem) => solveRates(this.engine, problem, report ?? (() => undefined)),
+exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
     };
     try {
       return { answer: handlers[name](request) };

@@ -2,6 +2,8 @@ import { oneOf } from "../job/fields.js";
 import { dualCrossing, singleCrossing } from "./crossing-models.js";
 import { custom } from "./custom.js";
 import { doubleProton } from "./double-proton.js";
+import { donorAcceptor } from "./donor-acceptor.js";
+import { rubrene } from "./rubrene.js";
 import { fmo } from "./fmo.js";
 import { pcet } from "./pcet.js";
 import { pyrazine } from "./pyrazine.js";
@@ -28,6 +30,8 @@ export const MODELS = [
   pyrazine,
   doubleProton,
   pcet,
+donorAcceptor,
+rubrene,
 ] as const;
 
 export const modelSchema = oneOf("model", MODELS);

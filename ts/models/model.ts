@@ -4,6 +4,7 @@ import { JobError, quote } from "../job/errors.js";
 import { definer } from "../job/fields.js";
 import type { Initial } from "../job/initial.js";
 import type { Quantity } from "../job/units.js";
+import type { Transfer } from "./transfer.js";
 
 export interface Coordinate {
   name: string;
@@ -52,7 +53,9 @@ export interface Model {
   traceIsNuclear?: boolean;
   /** The job put a bath on a coordinate. Its modes, if any are coupled, end `coordinates`. */
   hasBath?: boolean;
-  potential(extent?: Extent): PotentialSpec;
+  /** Where the potential alone would not tell it: with a continuous bath. */
+transfer?: Transfer;
+potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;
 }

@@ -13,5 +13,6 @@ pub mod methods;
 pub mod packets;
 pub mod potential;
 pub mod random;
+pub mod rates;
 pub mod size;
 pub mod wavepacket;

@@ -160,3 +160,8 @@ pub fn symmetric_eigen(matrix: &[f64], size: usize) -> Result<Vec<f64>, JsError>
         eigen::symmetric_eigen(matrix, size).ok_or_else(|| JsError::new("the matrix could not be diagonalised"))?;
     Ok([solved.values, solved.vectors].concat())
 }
+
+#[wasm_bindgen(js_name = phaseIntegrals)]
+pub fn phase_integrals(spec: &str) -> Result<Vec<f64>, JsError> {
+    Ok(liouville_core::rates::phase_integrals(&serde_json::from_str(spec)?).into_flattened())
+}

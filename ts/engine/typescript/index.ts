@@ -12,6 +12,7 @@ import { symmetricEigen } from "./jacobi.js";
 import { Mapping } from "./mapping.js";
 import type { Potential } from "./potential.js";
 import type { Propagator } from "./propagator.js";
+import { phaseIntegrals } from "./rates/integrals.js";
 import { SplineProgram } from "./spline.js";
 import { TapeProgram } from "./tape.js";
 import { Tbsh } from "./tbsh.js";
@@ -79,6 +80,7 @@ export const typescriptEngine: Engine = {
   trajectories,
   scan,
   symmetricEigen,
+phaseIntegrals,
   boltzmann: ({ potential, factor }) => new Boltzmann(buildPotential(potential), factor),
   wavepacket() {
     throw lacking("exact");

@@ -1,0 +1,146 @@
+//! The phase integrals of charge transfer rates (Nan, Zheng, Shi and Shuai 2010, Eqs. 19 and 32).
+//!
+//! The integrand is analytic, so the trapezoidal rule errs only by aliasing, which [`saddle`] bounds. Points that can
+//! share a step share the modes' sines and cosines too, and the lanes hold successive times.
+
+mod saddle;
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::lanes::{Complex, Lanes, ONE, WIDTH, ZERO, any, exp, from_fn, splat};
+use saddle::{Contour, Spectrum};
+
+/// Below `exp(-NEGLIGIBLE)` the envelope counts as zero.
+const NEGLIGIBLE: f64 = 25.0;
+/// It has died below `exp(-DEAD)`, and come back above `exp(-ALIVE)`.
+const DEAD: f64 = 12.0;
+const ALIVE: f64 = 7.0;
+
+/// `ts/engine/rates.ts` describes each field.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PhaseSpec {
+    frequencies: Vec<f64>,
+    huang_rhys: Vec<f64>,
+    continuous: Vec<bool>,
+    classical_phase: bool,
+    broadening: f64,
+    horizon: f64,
+    max_work: f64,
+    points: Vec<Point>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+struct Point {
+    temperature: f64,
+    gap: f64,
+}
+
+/// One point's integral on its way. The sums are in units of the step.
+struct Integral {
+    index: usize,
+    contour: Contour,
+    sum: f64,
+    size: f64,
+    /// The sum where the envelope was lowest in its first dead stretch, and the exponent there.
+    settled: Option<(f64, f64)>,
+    has_recurred: bool,
+    wander: f64,
+}
+
+impl Integral {
+    #[inline(never)]
+    fn add_block(&mut self, times: Lanes, decay: Lanes, clocks: &[Clock]) {
+        let Contour { even, odd, slope, .. } = &self.contour;
+        let mut exponent = decay;
+        // The exponent only grows from mode to mode, so most of a dead stretch is settled by the first few.
+        for (weights, clocks) in even.chunks(WIDTH).zip(clocks.chunks(WIDTH)) {
+            exponent = weights.iter().zip(clocks).fold(exponent, |sum, (&weight, clock)| sum + clock.versine * weight);
+            if !any(exponent.simd_lt(splat(NEGLIGIBLE))) {
+                return self.watch(NEGLIGIBLE);
+            }
+        }
+        let phase = odd.iter().zip(clocks).fold(times * *slope, |sum, (&weight, clock)| sum + clock.phase.im * weight);
+        let envelope = exp(&-exponent.fast_min(splat(200.0)));
+        self.sum += (envelope * phase.cos()).reduce_add();
+        self.size += envelope.reduce_add();
+        self.watch(-(-exponent).fast_reduce_max());
+    }
+
+    fn watch(&mut self, least_exponent: f64) {
+        if !self.has_recurred && least_exponent > self.settled.map_or(DEAD, |(_, depth)| depth) {
+            (self.settled, self.wander) = (Some((self.sum, least_exponent)), 0.0);
+        } else if let Some((settled, _)) = self.settled {
+            self.has_recurred |= least_exponent < ALIVE;
+            self.wander = self.wander.max((self.sum - settled).abs());
+        }
+    }
+}
+
+/// `exp(i w t)` of one mode at a block's times.
+struct Clock {
+    phase: Complex,
+    versine: Lanes,
+    tick: (f64, f64),
+}
+
+#[inline(never)]
+fn advance(clocks: &mut [Clock]) {
+    for Clock { phase, versine, tick: (sin, cos) } in clocks {
+        *phase = *phase * Complex { re: splat(*cos), im: splat(*sin) };
+        *versine = ONE - phase.re;
+    }
+}
+
+/// Gives the time that was reached.
+fn integrate(spec: &PhaseSpec, step: f64, integrals: &mut [Integral]) -> f64 {
+    let modes = integrals.iter().map(|integral| integral.contour.even.len()).max().unwrap_or(0);
+    let first = from_fn(|lane| lane as f64 * step);
+    let clock = |&frequency: &f64| {
+        let (im, re) = (first * frequency).sin_cos();
+        Clock { phase: Complex { re, im }, versine: ONE - re, tick: (WIDTH as f64 * step * frequency).sin_cos() }
+    };
+    let mut clocks: Vec<Clock> = spec.frequencies[..modes].iter().map(clock).collect();
+    let blocks = ((spec.horizon / step).min(spec.max_work / (modes + WIDTH) as f64) / WIDTH as f64).ceil();
+    for block in 0..blocks as usize {
+        let times = first + (block * WIDTH) as f64 * step;
+        let decay = times * times * (0.5 * spec.broadening * spec.broadening);
+        integrals.iter_mut().for_each(|integral| integral.add_block(times, decay, &clocks));
+        advance(&mut clocks);
+    }
+    spec.horizon.min(blocks * WIDTH as f64 * step)
+}
+
+/// The part of the exponent that never comes back: that of the broadening and of the continuum.
+fn fading(spec: &PhaseSpec, contour: &Contour, time: f64) -> f64 {
+    let modes = spec.frequencies.iter().zip(&contour.even).zip(&spec.continuous).filter(|(_, continuous)| **continuous);
+    let gaussian = 0.5 * (spec.broadening * time).powi(2);
+    modes.fold(gaussian, |sum, ((frequency, weight), _)| sum + weight * (1.0 - (frequency * time).cos()))
+}
+
+/// For each point, the numbers of a `PhaseIntegral` in `ts/engine/rates.ts`.
+pub fn phase_integrals(spec: &PhaseSpec) -> Vec<[f64; 7]> {
+    let mut spectrum = Spectrum::new(spec);
+    let mut by_step: BTreeMap<i32, Vec<Integral>> = BTreeMap::new();
+    for (index, &point) in spec.points.iter().enumerate() {
+        let contour = spectrum.contour(point);
+        let level = contour.step.min(spec.horizon / 64.0).log2().floor() as i32;
+        // The rule counts time 0, where the integrand is 1, by half.
+        let integral =
+            Integral { index, contour, sum: -0.5, size: -0.5, settled: None, has_recurred: false, wander: 0.0 };
+        by_step.entry(level).or_default().push(integral);
+    }
+    let mut outcomes = vec![[0.0; 7]; spec.points.len()];
+    for (level, mut integrals) in by_step {
+        let step = 2f64.powi(level);
+        let reached = integrate(spec, step, &mut integrals);
+        for Integral { index, contour, sum, size, settled, wander, .. } in integrals {
+            let settled = settled.map_or(f64::NAN, |(sum, _)| sum * step);
+            let fading = fading(spec, &contour, reached);
+            outcomes[index] = [contour.log_scale, sum * step, size * step, settled, wander * step, fading, reached];
+        }
+    }
+    outcomes
+}

@@ -1,0 +1,51 @@
+// A continuous spectral density as weighted nodes, by Gauss-Legendre panels.
+import type { Engine } from "../../engine/engine.js";
+import { type Bath, spectralDensity } from "../../models/bath.js";
+import type { DisplacedMode } from "../../models/transfer.js";
+
+/** A rule of `order` nodes integrates an oscillation through `radians` to ten digits. */
+const RULES = [
+  { order: 4, radians: 0.3 },
+  { order: 16, radians: 16 },
+];
+/** Panels double in width from this many halvings below the highest frequency, so that every scale is resolved. */
+const OCTAVES = 24;
+
+/** Nodes and weights on the unit interval, from the Legendre recurrence's matrix (Golub and Welsch 1969). */
+function gaussLegendre(order: number, engine: Engine): { node: number; weight: number }[] {
+  const matrix = new Float64Array(order ** 2);
+  for (let k = 1; k < order; k++) matrix[k * order + k - 1] = matrix[(k - 1) * order + k] = k / Math.sqrt(4 * k * k - 1);
+  const { values, vectors } = engine.symmetricEigen(matrix, order);
+  return Array.from(values, (value, k) => ({ node: (1 + value) / 2, weight: vectors[k * order] ** 2 }));
+}
+
+export function highestFrequency(bath: Bath): number {
+  return spectralDensity(bath).knots.at(-1) as number;
+}
+
+/** About how many nodes `continuum` gives. */
+export function nodeCount(bath: Bath, horizon: number): number {
+  return highestFrequency(bath) * horizon + 16 * OCTAVES;
+}
+
+/** Modes that stand for the bath until `horizon`. The reorganisation energy is `(4 / pi) int J / w dw` (Eq. 4). */
+export function continuum(bath: Bath | undefined, horizon: number, engine: Engine): DisplacedMode[] {
+  if (!bath) return [];
+  const { at, knots } = spectralDensity(bath);
+  const [narrow, wide] = RULES.map(({ order }) => gaussLegendre(order, engine));
+  const octaves = Array.from({ length: OCTAVES }, (_, k) => highestFrequency(bath) / 2 ** (k + 1));
+  const edges = [...new Set([0, ...octaves, ...knots])].sort((a, b) => a - b);
+  return edges.slice(1).flatMap((end, index) => {
+    const start = edges[index];
+    const panels = Math.max(1, Math.ceil(((end - start) * horizon) / RULES[1].radians));
+    const width = (end - start) / panels;
+    // The many short pieces of a table need few nodes each.
+    const rule = width * horizon < RULES[0].radians && width < start / 10 ? narrow : wide;
+    return Array.from({ length: panels }).flatMap((_, panel) =>
+      rule.map(({ node, weight }) => {
+        const frequency = start + (panel + node) * width;
+        return { frequency, reorganization: ((4 / Math.PI) * at(frequency) * weight * width) / frequency };
+      }),
+    );
+  });
+}

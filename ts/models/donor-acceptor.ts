@@ -1,0 +1,64 @@
+import * as z from "zod";
+import { JobError } from "../job/errors.js";
+import { fields, quantity } from "../job/fields.js";
+import { LIMITS } from "../job/limits.js";
+import { atomic } from "../job/units.js";
+import { continuousBath, discretize } from "./bath.js";
+import { harmonicModel } from "./harmonic-model.js";
+import { defineModel, type Model } from "./model.js";
+import type { Transfer } from "./transfer.js";
+
+const mode = fields({
+  frequency: quantity("energy", "positive"),
+  reorganization: quantity("energy", "non-negative").optional(),
+  huangRhys: quantity("number", "non-negative").optional(),
+}).refine(
+  ({ reorganization, huangRhys }) => (reorganization === undefined) !== (huangRhys === undefined),
+  "needs either reorganization or huangRhys, and not both",
+);
+
+/** State 0 is the donor, with its minimum at the origin of dimensionless coordinates. */
+export function transferModel(transfer: Transfer): Model {
+  const { coupling, gap, bath } = transfer;
+  // A coupling c to sigma_z reorganises by 2 c^2 / w^2.
+  const sampled = (bath ? discretize(bath) : []).map(({ frequency, coupling: c }) => ({
+    frequency,
+    reorganization: 2 * (c / frequency) ** 2,
+  }));
+  const modes = [...transfer.modes, ...sampled];
+  const vertical = modes.reduce((sum, { reorganization }) => sum + reorganization, gap);
+  const constant = [
+    { row: 0, column: 1, value: coupling },
+    { row: 1, column: 1, value: vertical },
+  ];
+  const coupled = modes.map(({ frequency, reorganization }) => ({
+    mass: 1 / frequency,
+    frequency,
+    coupling: [{ row: 1, column: 1, value: -Math.sqrt(2 * reorganization * frequency) }],
+  }));
+  const initial = { nuclei: { kind: "wigner", temperature: "300 K" } } as const;
+  return { ...harmonicModel(2, constant, coupled, { initial, end: "200 fs" }), transfer };
+}
+
+export const energyGap = quantity("energy").default(0).describe("The acceptor's minimum minus the donor's.");
+
+export const donorAcceptor = defineModel(
+  {
+    name: "donor-acceptor",
+    summary: "Two states with displaced modes, a continuous bath, or both (Nan et al. 2010)",
+    fields: {
+      coupling: quantity("energy"),
+      energyGap,
+      modes: z.array(mode).max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`).default([]),
+      bath: continuousBath.optional(),
+    },
+  },
+  (given) => {
+    if (given.modes.length === 0 && !given.bath) throw new JobError(["model"], "needs modes, a bath, or both");
+    const modes = given.modes.map(({ frequency, reorganization, huangRhys = 0 }) => ({
+      frequency: atomic(frequency),
+      reorganization: reorganization === undefined ? atomic(huangRhys) * atomic(frequency) : atomic(reorganization),
+    }));
+    return transferModel({ coupling: atomic(given.coupling), gap: atomic(given.energyGap), modes, bath: given.bath });
+  },
+);
