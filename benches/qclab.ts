@@ -21,15 +21,16 @@ export interface QcLabRun {
   population: number[];
 }
 
-/** QC Lab on one thread, at the fastest of `batches`. */
+/** Hands `input` to a script of benches/ on one thread, and gives what it prints. Both are JSON. */
+export function runPython<Answer>(script: string, input: object): Answer {
+  const threads = ["OMP", "OPENBLAS", "MKL", "NUMBA"].map((library) => [`${library}_NUM_THREADS`, "1"]);
+  const env = { ...process.env, ...Object.fromEntries(threads) };
+  return JSON.parse(
+    execFileSync(python, [`benches/${script}`], { input: JSON.stringify(input), env, encoding: "utf8" }),
+  );
+}
+
+/** At the fastest of `batches`. */
 export function runQcLab(ensemble: Ensemble, batches: number[]): QcLabRun {
-  const env = {
-    ...process.env,
-    OMP_NUM_THREADS: "1",
-    OPENBLAS_NUM_THREADS: "1",
-    MKL_NUM_THREADS: "1",
-    NUMBA_NUM_THREADS: "1",
-  };
-  const input = JSON.stringify({ ...ensemble, batches });
-  return JSON.parse(execFileSync(python, ["benches/time_qclab.py"], { input, env, encoding: "utf8" }));
+  return runPython("time_qclab.py", { ...ensemble, batches });
 }

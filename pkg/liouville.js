@@ -290,6 +290,22 @@ export class WavepacketKernel {
 if (Symbol.dispose) WavepacketKernel.prototype[Symbol.dispose] = WavepacketKernel.prototype.free;
 
 /**
+ * @param {string} spec
+ * @returns {Float64Array}
+ */
+export function phaseIntegrals(spec) {
+    const ptr0 = passStringToWasm0(spec, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.phaseIntegrals(ptr0, len0);
+    if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+    }
+    var v2 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+    return v2;
+}
+
+/**
  * Turns a panic into an exception with its message; otherwise the caller sees only "unreachable".
  */
 export function report_panics() {

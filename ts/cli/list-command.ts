@@ -41,7 +41,7 @@ export function listCommand(): void {
     section("Models, with their fields and defaults", MODELS, ["name"]),
     section("Methods, with their options (the first choice is the default)", METHODS, ["name"]),
     section("Methods of the task rate", RATE_METHODS, ["name"]),
-section("Tasks, with their own fields", TASKS, [
+    section("Tasks, with their own fields", TASKS, [
       "task",
       "$schema",
       "model",

@@ -203,5 +203,5 @@ export interface Engine {
   /** For each position along one coordinate: the diabatic matrix, then the derivative of its state-dependent part. */
   scan(potential: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array;
   symmetricEigen(matrix: Float64Array, size: number): Eigen;
-phaseIntegrals(spec: PhaseSpec): PhaseIntegral[];
+  phaseIntegrals(spec: PhaseSpec): PhaseIntegral[];
 }

@@ -29,6 +29,7 @@ export interface Operations {
   exact: { request: ExactProblem; answer: ExactSolution };
   packets: { request: PacketsProblem; answer: PacketsSolution };
 rates: { request: RateProblem; answer: Rate[] };
+  rates: { request: RateProblem; answer: Rate[] };
 }
 
 export type Report = (fraction: number) => void;
@@ -59,7 +60,7 @@ export class Service {
       exact: (problem) => solveExact(this.engine, problem, report),
       packets: (problem) => solvePackets(this.engine, problem, report),
       rates: (problem) => solveRates(this.engine, problem, report ?? (() => undefined)),
-exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
+      exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
     };
     try {
       return { answer: handlers[name](request) };

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { choice, fields, listOf, quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
-import { atomic, type Quantity } from "../job/units.js";
+import { atomic, measure, type Quantity } from "../job/units.js";
 import { type DensityPoints, equalShares, interpolate } from "./density-table.js";
 
 type Point = [frequency: Quantity, density: Quantity];
@@ -54,13 +54,21 @@ export type Bath = FormulaBath | { density: "table"; table: Point[]; modes: numb
 
 export type BathSchema = z.ZodPrefault<z.ZodType<Bath, z.input<typeof bathFields>>>;
 
-function filledFrom(defaults: Partial<FormulaBath>): z.ZodType<Bath, z.input<typeof bathFields>> {
+/** A `maxFrequency` that leaves out 0.3% of a Debye density's reorganisation energy, and nothing of an Ohmic one's. */
+function farAbove(cutoff: Quantity, density: string): Quantity {
+  const { number, unit } = measure(cutoff);
+  const far = Number((number * (density === "debye" ? 200 : 30)).toPrecision(12));
+  return typeof cutoff === "number" ? far : `${far} ${unit}`;
+}
+
+function filledFrom(defaults: Partial<FormulaBath>, isWhole = false): z.ZodType<Bath, z.input<typeof bathFields>> {
   const { cutoff, maxFrequency, modes } = defaults;
   return bathFields.transform((written, context) => {
     const given = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== undefined));
     const density = written.density ?? (written.table ? "table" : defaults.density);
     const shared = density === "table" ? { density, modes } : { cutoff, maxFrequency, modes };
     const bath: Record<string, unknown> = { ...(density === defaults.density ? defaults : shared), ...given };
+    if (isWhole && density && written.cutoff !== undefined) bath.maxFrequency ??= farAbove(written.cutoff, density);
     const own = density ? DENSITIES[density] : [];
     const refuse = (field: string, message: string): unknown =>
       context.issues.push({ code: "custom", path: [field], message, input: written });
@@ -82,6 +90,9 @@ export function bathSchema(defaults: FormulaBath): BathSchema {
 
 /** A bath that gives every field itself. */
 export const completeBath = filledFrom({});
+
+/** A bath that rates take as a continuum, and trajectories as its modes. */
+export const continuousBath = filledFrom({ modes: 100 }, true);
 
 function pointsOf(table: Point[]): DensityPoints {
   const rising = table.map((point) => point.map(atomic)).sort(([a], [b]) => a - b);

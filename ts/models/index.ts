@@ -1,13 +1,13 @@
 import { oneOf } from "../job/fields.js";
 import { dualCrossing, singleCrossing } from "./crossing-models.js";
 import { custom } from "./custom.js";
-import { doubleProton } from "./double-proton.js";
 import { donorAcceptor } from "./donor-acceptor.js";
-import { rubrene } from "./rubrene.js";
+import { doubleProton } from "./double-proton.js";
 import { fmo } from "./fmo.js";
 import { pcet } from "./pcet.js";
 import { pyrazine } from "./pyrazine.js";
 import { quarticOscillator } from "./quartic-oscillator.js";
+import { rubrene } from "./rubrene.js";
 import { doubleArch, dumbbell, tully1, tully2, tully3 } from "./scattering-models.js";
 import { spinBoson } from "./spin-boson.js";
 import { tabulated } from "./tabulated.js";
@@ -30,8 +30,8 @@ export const MODELS = [
   pyrazine,
   doubleProton,
   pcet,
-donorAcceptor,
-rubrene,
+  donorAcceptor,
+  rubrene,
 ] as const;
 
 export const modelSchema = oneOf("model", MODELS);

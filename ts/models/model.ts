@@ -54,8 +54,8 @@ export interface Model {
   /** The job put a bath on a coordinate. Its modes, if any are coupled, end `coordinates`. */
   hasBath?: boolean;
   /** Where the potential alone would not tell it: with a continuous bath. */
-transfer?: Transfer;
-potential(extent?: Extent): PotentialSpec;
+  transfer?: Transfer;
+  potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;
 }

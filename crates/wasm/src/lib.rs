@@ -6,7 +6,7 @@ use liouville_core::boltzmann::Boltzmann;
 use liouville_core::ensemble::{Ensemble, Fault};
 use liouville_core::packets::{self, Packets};
 use liouville_core::wavepacket::{Failure, Wavepacket};
-use liouville_core::{eigen, potential};
+use liouville_core::{eigen, potential, rates};
 use wasm_bindgen::prelude::*;
 
 /// Turns a panic into an exception with its message; otherwise the caller sees only "unreachable".
@@ -161,7 +161,10 @@ pub fn symmetric_eigen(matrix: &[f64], size: usize) -> Result<Vec<f64>, JsError>
     Ok([solved.values, solved.vectors].concat())
 }
 
+/// `points` alternates temperatures and gaps. `limits` holds the horizon and the most work.
 #[wasm_bindgen(js_name = phaseIntegrals)]
-pub fn phase_integrals(spec: &str) -> Result<Vec<f64>, JsError> {
-    Ok(liouville_core::rates::phase_integrals(&serde_json::from_str(spec)?).into_flattened())
+pub fn phase_integrals(frequencies: &[f64], huang_rhys: &[f64], continuous: &[u8], classical_phase: bool, broadening: f64, limits: &[f64], points: &[f64]) -> Vec<f64> {
+    let (horizon, max_work, points) = (limits[0], limits[1], points.as_chunks().0);
+    let spec = rates::PhaseSpec { frequencies, huang_rhys, continuous, classical_phase, broadening, horizon, max_work, points };
+    rates::phase_integrals(&spec).into_flattened()
 }

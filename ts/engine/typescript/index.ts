@@ -80,7 +80,7 @@ export const typescriptEngine: Engine = {
   trajectories,
   scan,
   symmetricEigen,
-phaseIntegrals,
+  phaseIntegrals,
   boltzmann: ({ potential, factor }) => new Boltzmann(buildPotential(potential), factor),
   wavepacket() {
     throw lacking("exact");

@@ -11,7 +11,9 @@ export interface RateMethod {
 const defineRateMethod = definer<RateMethod>();
 
 const fields = {
-  broadening: quantity("energy", "non-negative").default(0).describe("The standard deviation of a static spread of the gap."),
+  broadening: quantity("energy", "non-negative")
+    .default(0)
+    .describe("The standard deviation of a static spread of the gap."),
 };
 
 function withPhase(phase: RateMethod["phase"]): (given: { broadening: string | number }) => RateMethod {
@@ -20,14 +22,21 @@ function withPhase(phase: RateMethod["phase"]): (given: { broadening: string | n
 
 export const RATE_METHODS = [
   defineRateMethod(
-    { name: "golden-rule", summary: "Fermi's golden rule, which the quantum-classical Liouville equation gives too", fields },
+    {
+      name: "golden-rule",
+      summary: "Fermi's golden rule, which the quantum-classical Liouville equation gives too",
+      fields,
+    },
     withPhase("quantum"),
   ),
   defineRateMethod(
     { name: "ehrenfest", summary: "The rate of mean-field and of diabatic hopping trajectories", fields },
     withPhase("classical"),
   ),
-  defineRateMethod({ name: "marcus", summary: "The limit of both at high temperature", fields }, withPhase("short-time")),
+  defineRateMethod(
+    { name: "marcus", summary: "The limit of both at high temperature", fields },
+    withPhase("short-time"),
+  ),
 ] as const;
 
 export const rateMethodSchema = oneOf("rate method", RATE_METHODS);

@@ -26,7 +26,8 @@ export interface RateProblem {
 }
 
 /** In atomic units. `undefined` stands for an integrand that never dies. */
-export type Rate = { rate: number; error: number; /** Whether `error` is that of where to stop. */ recurs: boolean } | undefined;
+export type Rate =
+  { rate: number; error: number /** Whether `error` is that of where to stop. */; recurs: boolean } | undefined;
 
 export function totalReorganization(modes: DisplacedMode[]): number {
   return modes.reduce((sum, { reorganization }) => sum + reorganization, 0);
@@ -37,14 +38,17 @@ function marcus({ transfer, method, points }: RateProblem, engine: Engine): Rate
   return points.map(({ temperature, gap }) => {
     const variance = 2 * lambda * temperature + method.broadening ** 2;
     if (variance === 0) return undefined;
-    const rate = transfer.coupling ** 2 * Math.sqrt((2 * Math.PI) / variance) * Math.exp(-((gap + lambda) ** 2) / (2 * variance));
+    const rate =
+      transfer.coupling ** 2 * Math.sqrt((2 * Math.PI) / variance) * Math.exp(-((gap + lambda) ** 2) / (2 * variance));
     return { rate, error: 0, recurs: false };
   });
 }
 
 export function phaseSpec({ transfer, method, points }: RateProblem, horizon: number, engine: Engine): PhaseSpec {
   const nodes = new Set(continuum(transfer.bath, horizon, engine));
-  const modes = [...transfer.modes, ...nodes].filter(({ reorganization }) => reorganization > 0).sort((a, b) => a.frequency - b.frequency);
+  const modes = [...transfer.modes, ...nodes]
+    .filter(({ reorganization }) => reorganization > 0)
+    .sort((a, b) => a.frequency - b.frequency);
   return {
     frequencies: modes.map(({ frequency }) => frequency),
     huangRhys: modes.map(({ frequency, reorganization }) => reorganization / frequency),
@@ -74,11 +78,15 @@ function rateOf(integral: PhaseIntegral, coupling: number): Rate {
 /** Broadening sets a horizon, and discrete modes suggest one. A continuum's is found by doubling. */
 function horizons({ transfer: { modes, bath }, method }: RateProblem, engine: Engine): number[] {
   const gaussian = Math.sqrt(2 * NEGLIGIBLE) / method.broadening;
-  const slowest = modes.reduce((least, mode) => (mode.reorganization > 0 ? Math.min(least, mode.frequency) : least), Number.MAX_VALUE);
+  const slowest = modes.reduce(
+    (least, mode) => (mode.reorganization > 0 ? Math.min(least, mode.frequency) : least),
+    Number.MAX_VALUE,
+  );
   const nodes = continuum(bath, 0, engine);
   if (totalReorganization(nodes) === 0) return [method.broadening > 0 ? gaussian : (2 * Math.PI * PERIODS) / slowest];
   // At absolute zero the continuum's envelope starts to fall on this time.
-  const first = 1 / Math.sqrt(nodes.reduce((sum, { frequency, reorganization }) => sum + frequency * reorganization, 0));
+  const first =
+    1 / Math.sqrt(nodes.reduce((sum, { frequency, reorganization }) => sum + frequency * reorganization, 0));
   const trials = [Math.min(first, gaussian)];
   for (let horizon = trials[0]; horizon < gaussian && bath && nodeCount(bath, 2 * horizon) <= MOST_NODES; horizon *= 2)
     trials.push(Math.min(2 * horizon, gaussian));
@@ -97,7 +105,9 @@ export function solveRates(engine: Engine, problem: RateProblem, report: (fracti
     const size = Math.ceil(BATCH_VALUES / (spec.frequencies.length + 100));
     for (let first = 0; first < open.length; first += size) {
       const batch = open.slice(first, first + size);
-      for (const [entry, integral] of engine.phaseIntegrals({ ...spec, points: batch.map((index) => points[index]) }).entries()) {
+      for (const [entry, integral] of engine
+        .phaseIntegrals({ ...spec, points: batch.map((index) => points[index]) })
+        .entries()) {
         rates[batch[entry]] = rateOf(integral, transfer.coupling);
         const isFinal = hasFaded(integral) || integral.reached < horizon || Math.exp(integral.logScale) === 0;
         if (isFinal) done++;

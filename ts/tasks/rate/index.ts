@@ -35,21 +35,27 @@ function places({ name, unit, values }: Axis, points: number[]): string {
 }
 
 function doubts(rates: NonNullable<Rate>[], axis: Axis, { coupling }: Transfer, perSecond: number): string[] {
-  const where = (holds: (rate: NonNullable<Rate>) => boolean): number[] => rates.flatMap((rate, point) => (holds(rate) ? [point] : []));
+  const where = (holds: (rate: NonNullable<Rate>) => boolean): number[] =>
+    rates.flatMap((rate, point) => (holds(rate) ? [point] : []));
   const largest = (points: number[], value: (rate: NonNullable<Rate>) => number): string =>
     brief(points.reduce((most, point) => Math.max(most, value(rates[point])), 0));
   const small = where(({ rate }) => rate === 0 && coupling !== 0);
   const ambiguous = where(({ rate, error, recurs }) => recurs && rate > 0 && error > AMBIGUOUS * rate);
   const bound = largest(small, ({ rate, error }) => Math.max(1e-280, (rate + 100 * error) * perSecond));
   return [
-    small.length > 0 && `At ${places(axis, small)} the rate is too small to resolve, and is given as 0. It is below about ${bound} per second.`,
+    small.length > 0 &&
+      `At ${places(axis, small)} the rate is too small to resolve, and is given as 0. It is below about ${bound} per second.`,
     ambiguous.length > 0 &&
       `At ${places(axis, ambiguous)} the integrand recurs, so the rate depends on where the integral stops: by up to ${largest(ambiguous, ({ rate, error }) => (100 * error) / rate)}%. It was stopped where the envelope first died. Set method.broadening, or add a bath.`,
   ].filter((warning) => warning !== false);
 }
 
 /** A plain 300 is kT in hartree, and surely meant kelvin. */
-function unitlessTemperature({ temperatures, temperature = 0 }: RateJob, points: Point[], { modes }: Transfer): string[] {
+function unitlessTemperature(
+  { temperatures, temperature = 0 }: RateJob,
+  points: Point[],
+  { modes }: Transfer,
+): string[] {
   const unit = temperatures ? scanOf("temperature", temperatures).axis.unit : measure(temperature).unit;
   const kT = points[points.length - 1].temperature;
   if (unit !== ATOMIC_UNIT || kT < 1 || modes.some(({ frequency }) => kT < 100 * frequency)) return [];
@@ -88,7 +94,10 @@ export const rate: Task<typeof schema> = {
       return {
         job,
         axis,
-        series: seriesFromRows(["rate"], rates.map((entry) => ({ mean: [entry.rate * perSecond] }))),
+        series: seriesFromRows(
+          ["rate"],
+          rates.map((entry) => ({ mean: [entry.rate * perSecond] })),
+        ),
         tables: { integrand: integrandTable(problem, job.integrand, at, pool.engine) },
         diagnostics: { ...emptyDiagnostics(), warnings },
       };

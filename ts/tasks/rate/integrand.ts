@@ -13,9 +13,15 @@ import type { RateJob } from "./schema.js";
 const WIDTHS = 20;
 const MOST_TERMS = 1e8;
 
-function defaultEnd({ transfer, method }: RateProblem, { temperature }: Point, inFemtoseconds: boolean, engine: Engine): Quantity {
+function defaultEnd(
+  { transfer, method }: RateProblem,
+  { temperature }: Point,
+  inFemtoseconds: boolean,
+  engine: Engine,
+): Quantity {
   const variance = [...transfer.modes, ...continuum(transfer.bath, 0, engine)].reduce(
-    (sum, { frequency, reorganization }) => sum + (reorganization * frequency) / Math.tanh(frequency / (2 * temperature)),
+    (sum, { frequency, reorganization }) =>
+      sum + (reorganization * frequency) / Math.tanh(frequency / (2 * temperature)),
     method.broadening ** 2,
   );
   const end = Number((WIDTHS / Math.sqrt(variance) / (inFemtoseconds ? atomic("1 fs") : 1)).toPrecision(1));
@@ -36,7 +42,10 @@ export function integrandTable(
     throw new JobError(["integrand", "end"], "is too late for so wide a bath; lower it, or the bath's maxFrequency");
   const modes = [...transfer.modes, ...continuum(transfer.bath, atomic(end), engine)];
   const split = atomic(given.split);
-  const parts = [modes.filter(({ frequency }) => frequency < split), modes.filter(({ frequency }) => frequency >= split)];
+  const parts = [
+    modes.filter(({ frequency }) => frequency < split),
+    modes.filter(({ frequency }) => frequency >= split),
+  ];
   const { axis, values } = scanOf("time", { from: 0, to: end, points: given.points });
   const rows = values.map((time) => {
     const [low, high] = parts.map((part) => dephasing(part, method.phase, point.temperature, time));

@@ -7,9 +7,9 @@ mod saddle;
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
 
-use crate::lanes::{Complex, Lanes, ONE, WIDTH, ZERO, any, exp, from_fn, splat};
+
+use crate::lanes::{Complex, Lanes, ONE, WIDTH, any, exp, from_fn, splat};
 use saddle::{Contour, Spectrum};
 
 /// Below `exp(-NEGLIGIBLE)` the envelope counts as zero.
@@ -17,25 +17,20 @@ const NEGLIGIBLE: f64 = 25.0;
 /// It has died below `exp(-DEAD)`, and come back above `exp(-ALIVE)`.
 const DEAD: f64 = 12.0;
 const ALIVE: f64 = 7.0;
+/// Steps are powers of this, so that points share them.
+const STEP_RATIO: f64 = 1.5;
 
 /// `ts/engine/rates.ts` describes each field.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct PhaseSpec {
-    frequencies: Vec<f64>,
-    huang_rhys: Vec<f64>,
-    continuous: Vec<bool>,
-    classical_phase: bool,
-    broadening: f64,
-    horizon: f64,
-    max_work: f64,
-    points: Vec<Point>,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-struct Point {
-    temperature: f64,
-    gap: f64,
+pub struct PhaseSpec<'a> {
+    pub frequencies: &'a [f64],
+    pub huang_rhys: &'a [f64],
+    pub continuous: &'a [u8],
+    pub classical_phase: bool,
+    pub broadening: f64,
+    pub horizon: f64,
+    pub max_work: f64,
+    /// The temperature and the gap of each.
+    pub points: &'a [[f64; 2]],
 }
 
 /// One point's integral on its way. The sums are in units of the step.
@@ -115,7 +110,7 @@ fn integrate(spec: &PhaseSpec, step: f64, integrals: &mut [Integral]) -> f64 {
 
 /// The part of the exponent that never comes back: that of the broadening and of the continuum.
 fn fading(spec: &PhaseSpec, contour: &Contour, time: f64) -> f64 {
-    let modes = spec.frequencies.iter().zip(&contour.even).zip(&spec.continuous).filter(|(_, continuous)| **continuous);
+    let modes = spec.frequencies.iter().zip(&contour.even).zip(spec.continuous).filter(|(_, continuous)| **continuous != 0);
     let gaussian = 0.5 * (spec.broadening * time).powi(2);
     modes.fold(gaussian, |sum, ((frequency, weight), _)| sum + weight * (1.0 - (frequency * time).cos()))
 }
@@ -126,7 +121,7 @@ pub fn phase_integrals(spec: &PhaseSpec) -> Vec<[f64; 7]> {
     let mut by_step: BTreeMap<i32, Vec<Integral>> = BTreeMap::new();
     for (index, &point) in spec.points.iter().enumerate() {
         let contour = spectrum.contour(point);
-        let level = contour.step.min(spec.horizon / 64.0).log2().floor() as i32;
+        let level = contour.step.min(spec.horizon / 64.0).log(STEP_RATIO).floor() as i32;
         // The rule counts time 0, where the integrand is 1, by half.
         let integral =
             Integral { index, contour, sum: -0.5, size: -0.5, settled: None, has_recurred: false, wander: 0.0 };
@@ -134,7 +129,7 @@ pub fn phase_integrals(spec: &PhaseSpec) -> Vec<[f64; 7]> {
     }
     let mut outcomes = vec![[0.0; 7]; spec.points.len()];
     for (level, mut integrals) in by_step {
-        let step = 2f64.powi(level);
+        let step = STEP_RATIO.powi(level);
         let reached = integrate(spec, step, &mut integrals);
         for Integral { index, contour, sum, size, settled, wander, .. } in integrals {
             let settled = settled.map_or(f64::NAN, |(sum, _)| sum * step);

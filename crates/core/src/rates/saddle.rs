@@ -3,9 +3,10 @@
 //! On the real axis a small rate is what is left when oscillations of order 1 cancel. Through the saddle the smallness
 //! is a factor in front, and the integrand `exp(-sum even (1 - cos wt)) cos(slope t + sum odd sin wt)` starts level.
 
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-use super::{NEGLIGIBLE, PhaseSpec, Point};
+use super::{NEGLIGIBLE, PhaseSpec};
 use crate::lanes::{Lanes, ONE, WIDTH, ZERO, exp, from_fn, splat};
 
 /// A smaller factor in front is 0 in floating point, wherever the saddle is.
@@ -13,6 +14,7 @@ const UNDERFLOW: f64 = -750.0;
 /// Modes above the last that weighs this much are left out.
 const WEIGHTLESS: f64 = 1e-13;
 const MAX_TRIALS: usize = 400;
+const RUNG: f64 = 1.25;
 
 pub struct Contour {
     pub log_scale: f64,
@@ -34,16 +36,19 @@ struct Height {
 
 /// The lanes hold successive modes.
 pub struct Spectrum<'a> {
-    spec: &'a PhaseSpec,
-    reorganization: f64,
+    spec: &'a PhaseSpec<'a>, reorganization: f64,
     frequencies: Vec<Lanes>,
     huang_rhys: Vec<Lanes>,
     /// Emission weighs `strength exp(-w tau)`, and absorption `strength exp(w (tau - lag))`.
     strengths: Vec<Lanes>,
+/// `exp(-w lag)`.
+factors: Vec<Lanes>,
     lag: f64,
     gap: f64,
     even: Vec<Lanes>,
     odd: Vec<Lanes>,
+/// `exp(w u) - 1 - w u` for each rung of the ladder of `u` that has been needed.
+growths: BTreeMap<i32, Vec<Lanes>>,
 }
 
 fn bounded_exp(exponent: Lanes) -> Lanes {
@@ -55,20 +60,25 @@ fn in_lanes(values: &[f64], padding: f64) -> Vec<Lanes> {
 }
 
 impl<'a> Spectrum<'a> {
-    pub fn new(spec: &'a PhaseSpec) -> Self {
-        let (frequencies, huang_rhys) = (in_lanes(&spec.frequencies, 1.0), in_lanes(&spec.huang_rhys, 0.0));
-        let reorganization = spec.frequencies.iter().zip(&spec.huang_rhys).map(|(w, s)| w * s).sum();
+    pub fn new(spec: &'a PhaseSpec<'a>) -> Self {
+        let (frequencies, huang_rhys) = (in_lanes(spec.frequencies, 1.0), in_lanes(spec.huang_rhys, 0.0));
+        let reorganization = spec.frequencies.iter().zip(spec.huang_rhys).map(|(w, s)| w * s).sum();
         let zeros = vec![ZERO; frequencies.len()];
-        let (strengths, even, odd) = (zeros.clone(), zeros.clone(), zeros);
-        Self { spec, reorganization, frequencies, huang_rhys, strengths, lag: 0.0, gap: 0.0, even, odd }
+        let [strengths, factors, even, odd] = [(); 4].map(|()| zeros.clone());
+        Self { spec, reorganization, frequencies, huang_rhys, strengths, factors, lag: 0.0, gap: 0.0, even, odd, growths: BTreeMap::new() }
     }
 
     /// Also leaves the weights at `tau` in `even` and `odd`. The value is short of a constant.
     fn height(&mut self, tau: f64) -> Height {
         let (mut value, mut slope, mut curvature) = (ZERO, ZERO, ZERO);
         for (index, (&frequency, &strength)) in self.frequencies.iter().zip(&self.strengths).enumerate() {
-            let emission = strength * bounded_exp(frequency * -tau);
-            let absorption = strength * bounded_exp(frequency * (tau - self.lag));
+            let falling = if tau == 0.0 { ONE } else { bounded_exp(frequency * -tau) };
+let rising = match tau {
+    0.0 => self.factors[index],
+    _ if tau + tau == self.lag => falling,
+    _ => bounded_exp(frequency * (tau - self.lag)),
+};
+let (emission, absorption) = (strength * falling, strength * rising);
             (self.even[index], self.odd[index]) = (emission + absorption, emission - absorption);
             value += self.even[index];
             slope -= self.odd[index] * frequency;
@@ -103,45 +113,50 @@ impl<'a> Spectrum<'a> {
     }
 
     /// Chernoff's bound on the energy beyond which the integrand's spectrum is negligible.
-    fn bandwidth(&self, modes: usize, saddle: Height) -> f64 {
-        let bound = |u: f64| {
-            let terms = self.frequencies.iter().zip(&self.even).take(modes.div_ceil(WIDTH)).map(|(&w, &weight)| {
-                weight.simd_gt(splat(WEIGHTLESS)) & (weight * (bounded_exp(w * u) - ONE - w * u))
-            });
-            (terms.fold(ZERO, |sum, term| sum + term).reduce_add() + NEGLIGIBLE) / u + 0.5 * self.spec.broadening.powi(2) * u
+    fn bandwidth(&mut self, modes: usize, saddle: Height) -> f64 {
+        let mut bound = |rung: i32| {
+            let u = RUNG.powi(rung);
+            let growth = |&w: &Lanes| bounded_exp(w * u) - ONE - w * u;
+            let growths = self.growths.entry(rung).or_insert_with(|| self.frequencies.iter().map(growth).collect());
+            let add = |sum, (&weight, &growth): (&Lanes, &Lanes)| sum + (weight.simd_gt(splat(WEIGHTLESS)) & (weight * growth));
+            let sum = self.even[..modes.div_ceil(WIDTH)].iter().zip(growths.iter()).fold(ZERO, add).reduce_add();
+            (sum + NEGLIGIBLE) / u + 0.5 * self.spec.broadening.powi(2) * u
         };
         let highest = modes.checked_sub(1).map_or(0.0, |last| self.spec.frequencies[last]);
-        let mut u = (2.0 * NEGLIGIBLE / saddle.curvature).sqrt().min(40.0 / highest).min(self.spec.horizon);
-        let mut least = bound(u);
+        let longest = (2.0 * NEGLIGIBLE / saddle.curvature).sqrt().min(40.0 / highest).min(self.spec.horizon);
+        let mut rung = longest.log(RUNG).ceil() as i32;
+        let mut least = bound(rung);
         loop {
-            u *= 0.6;
-            let next = bound(u);
+            rung -= 1;
+            let next = bound(rung);
             if next < least { least = next } else { return least + saddle.slope.abs() }
         }
     }
 
-    pub fn contour(&mut self, Point { temperature, gap }: Point) -> Contour {
+    pub fn contour(&mut self, [temperature, gap]: [f64; 2]) -> Contour {
         let (beta, classical) = (1.0 / temperature, self.spec.classical_phase);
         for (index, &frequency) in self.frequencies.iter().enumerate() {
             let factor = bounded_exp(frequency * -beta);
             let shared = if classical { (ONE + factor) * 0.5 } else { ONE };
+self.factors[index] = if classical { ONE } else { factor };
             self.strengths[index] = self.huang_rhys[index] * shared / (ONE - factor);
         }
         (self.lag, self.gap) = if classical { (0.0, gap + self.reorganization) } else { (beta, gap) };
         let start = self.height(0.0);
         // Where Marcus' theory has the saddle; at zero gap that is exact.
         let guess = beta * (0.5 + 0.5 * gap / self.reorganization).min(1.0);
-        let change = if !classical && guess > 0.0 && guess.is_finite() { guess } else { -start.slope / start.curvature };
+        let change =
+            if !classical && guess > 0.0 && guess.is_finite() { guess } else { -start.slope / start.curvature };
         let saddle = self.descend(start, change, start.value + UNDERFLOW);
-        let flat = |lanes: &[Lanes]| lanes.iter().flat_map(|lanes| lanes.to_array()).collect::<Vec<_>>();
-        let (mut even, mut odd) = (flat(&self.even), flat(&self.odd));
-        let modes = even.iter().rposition(|&weight| weight > WEIGHTLESS).map_or(0, |last| last + 1);
-        even.truncate(modes);
-        odd.truncate(modes);
+        let weighty = |lanes: &[Lanes]| {
+            let weights: &[f64] = wide::bytemuck::cast_slice(lanes);
+            weights[..weights.iter().rposition(|weight| weight.abs() > WEIGHTLESS).map_or(0, |last| last + 1)].to_vec()
+        };
+        let (even, odd) = (weighty(&self.even), weighty(&self.odd));
         Contour {
             log_scale: saddle.value - start.value,
             slope: self.gap - self.spec.broadening.powi(2) * saddle.tau,
-            step: TAU / self.bandwidth(modes, saddle),
+            step: TAU / self.bandwidth(even.len(), saddle),
             even,
             odd,
         }

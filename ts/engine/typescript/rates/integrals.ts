@@ -4,6 +4,7 @@ import { type Contour, contourOf } from "./saddle.js";
 
 const DEAD = 12;
 const ALIVE = 7;
+const STEP_RATIO = 1.5;
 /** The envelope is judged over this many times at once. */
 const BLOCK = 8;
 
@@ -25,7 +26,7 @@ class Integral {
     for (let j = 0; j < even.length && exponent < NEGLIGIBLE; j++) exponent += even[j] * (1 - cosines[j]);
     if (exponent >= NEGLIGIBLE) return;
     let phase = slope * time;
-    for (let j = 0; j < even.length; j++) phase += odd[j] * sines[j];
+    for (let j = 0; j < odd.length; j++) phase += odd[j] * sines[j];
     const envelope = Math.exp(-exponent);
     this.sum += envelope * Math.cos(phase);
     this.size += envelope;
@@ -46,7 +47,11 @@ class Integral {
 }
 
 /** Gives the time that was reached. */
-function integrate({ frequencies, broadening, horizon, maxWork }: PhaseSpec, step: number, integrals: Integral[]): number {
+function integrate(
+  { frequencies, broadening, horizon, maxWork }: PhaseSpec,
+  step: number,
+  integrals: Integral[],
+): number {
   const modes = integrals.reduce((most, { contour }) => Math.max(most, contour.even.length), 0);
   const tick = (part: (angle: number) => number): Float64Array =>
     Float64Array.from({ length: modes }, (_, j) => part(frequencies[j] * step));
@@ -77,9 +82,16 @@ function fadingAt({ frequencies, continuous, broadening }: PhaseSpec, { even }: 
 export function phaseIntegrals(spec: PhaseSpec): PhaseIntegral[] {
   const reorganization = spec.frequencies.reduce((sum, frequency, j) => sum + frequency * spec.huangRhys[j], 0);
   const integrals = spec.points.map((point) => new Integral(contourOf(spec, reorganization, point)));
-  const steps = integrals.map(({ contour }) => 2 ** Math.floor(Math.log2(Math.min(contour.step, spec.horizon / 64))));
+  const steps = integrals.map(({ contour }) => STEP_RATIO ** Math.floor(Math.log(Math.min(contour.step, spec.horizon / 64)) / Math.log(STEP_RATIO)));
   const ends = new Map(
-    [...new Set(steps)].map((step) => [step, integrate(spec, step, integrals.filter((_, point) => steps[point] === step))]),
+    [...new Set(steps)].map((step) => [
+      step,
+      integrate(
+        spec,
+        step,
+        integrals.filter((_, point) => steps[point] === step),
+      ),
+    ]),
   );
   return integrals.map(({ contour, sum, size, settled, wander }, point) => {
     const [step, reached] = [steps[point], ends.get(steps[point]) as number];

@@ -182,7 +182,8 @@ impl<S: Size> Propagator for Moments<S> {
             potential.drift(dt);
             for (pair, mass) in self.vectors[2 * n..].chunks_exact_mut(2 * n).zip(&self.options.masses) {
                 for i in 0..n {
-                    pair[i] = pair[i] + pair[n + i] * splat(dt / mass);
+                    let flown = pair[n + i] * splat(dt / mass);
+pair[i] += flown;
                 }
             }
             self.surfaces.update(potential.hamiltonian());
