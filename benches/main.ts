@@ -7,8 +7,7 @@ import { liouville } from "./liouville.js";
 import { rates } from "./rates.js";
 import { scaling } from "./scaling.js";
 
-const SUITES: Record<string, () => Promise<void>> = { engines, scaling, hopping, decoherence, liouville };
-const SUITES: Record<string, () => Promise<void>> = { engines, scaling, hopping, liouville, rates };
+const SUITES: Record<string, () => Promise<void>> = { engines, scaling, hopping, liouville, decoherence, rates };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const stray = chosen.find((name) => !Object.hasOwn(SUITES, name));

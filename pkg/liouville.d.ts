@@ -50,6 +50,11 @@ export class WavepacketKernel {
 }
 
 /**
+ * `points` alternates temperatures and gaps. `limits` holds the horizon and the most work.
+ */
+export function phaseIntegrals(frequencies: Float64Array, huang_rhys: Float64Array, continuous: Uint8Array, classical_phase: boolean, broadening: number, limits: Float64Array, points: Float64Array): Float64Array;
+
+/**
  * Turns a panic into an exception with its message; otherwise the caller sees only "unreachable".
  */
 export function report_panics(): void;
@@ -83,6 +88,7 @@ export interface InitOutput {
     readonly packetskernel_observe: (a: number) => [number, number, number, number];
     readonly packetskernel_phaseSpace: (a: number, b: number, c: number, d: number, e: number) => [number, number];
     readonly packetskernel_step: (a: number, b: number) => [number, number];
+    readonly phaseIntegrals: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number, k: number, l: number) => [number, number];
     readonly report_panics: () => void;
     readonly scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
     readonly sourceHash: () => [number, number];

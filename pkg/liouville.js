@@ -290,19 +290,31 @@ export class WavepacketKernel {
 if (Symbol.dispose) WavepacketKernel.prototype[Symbol.dispose] = WavepacketKernel.prototype.free;
 
 /**
- * @param {string} spec
+ * `points` alternates temperatures and gaps. `limits` holds the horizon and the most work.
+ * @param {Float64Array} frequencies
+ * @param {Float64Array} huang_rhys
+ * @param {Uint8Array} continuous
+ * @param {boolean} classical_phase
+ * @param {number} broadening
+ * @param {Float64Array} limits
+ * @param {Float64Array} points
  * @returns {Float64Array}
  */
-export function phaseIntegrals(spec) {
-    const ptr0 = passStringToWasm0(spec, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+export function phaseIntegrals(frequencies, huang_rhys, continuous, classical_phase, broadening, limits, points) {
+    const ptr0 = passArrayF64ToWasm0(frequencies, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.phaseIntegrals(ptr0, len0);
-    if (ret[3]) {
-        throw takeFromExternrefTable0(ret[2]);
-    }
-    var v2 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+    const ptr1 = passArrayF64ToWasm0(huang_rhys, wasm.__wbindgen_malloc);
+    const len1 = WASM_VECTOR_LEN;
+    const ptr2 = passArray8ToWasm0(continuous, wasm.__wbindgen_malloc);
+    const len2 = WASM_VECTOR_LEN;
+    const ptr3 = passArrayF64ToWasm0(limits, wasm.__wbindgen_malloc);
+    const len3 = WASM_VECTOR_LEN;
+    const ptr4 = passArrayF64ToWasm0(points, wasm.__wbindgen_malloc);
+    const len4 = WASM_VECTOR_LEN;
+    const ret = wasm.phaseIntegrals(ptr0, len0, ptr1, len1, ptr2, len2, classical_phase, broadening, ptr3, len3, ptr4, len4);
+    var v6 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
-    return v2;
+    return v6;
 }
 
 /**
@@ -456,6 +468,13 @@ function getUint8ArrayMemory0() {
         cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
     }
     return cachedUint8ArrayMemory0;
+}
+
+function passArray8ToWasm0(arg, malloc) {
+    const ptr = malloc(arg.length * 1, 1) >>> 0;
+    getUint8ArrayMemory0().set(arg, ptr / 1);
+    WASM_VECTOR_LEN = arg.length;
+    return ptr;
 }
 
 function passArrayF64ToWasm0(arg, malloc) {

@@ -14,6 +14,7 @@ export const packetskernel_new: (a: number, b: number) => [number, number, numbe
 export const packetskernel_observe: (a: number) => [number, number, number, number];
 export const packetskernel_phaseSpace: (a: number, b: number, c: number, d: number, e: number) => [number, number];
 export const packetskernel_step: (a: number, b: number) => [number, number];
+export const phaseIntegrals: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number, k: number, l: number) => [number, number];
 export const report_panics: () => void;
 export const scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
 export const sourceHash: () => [number, number];

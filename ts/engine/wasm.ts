@@ -73,10 +73,23 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
         Float64Array.from(positions),
       ),
     phaseIntegrals(spec) {
-const points = new Float64Array(2 * spec.points.length);
-for (const [index, { temperature, gap }] of spec.points.entries()) { points[2 * index] = temperature; points[2 * index + 1] = gap; }
-return readPhaseIntegrals(kernel.phaseIntegrals(new Float64Array(spec.frequencies), new Float64Array(spec.huangRhys), new Uint8Array(spec.continuous.map(Number)), spec.classicalPhase, spec.broadening, Float64Array.of(spec.horizon, spec.maxWork), points));
-},
+      const points = new Float64Array(2 * spec.points.length);
+      for (const [index, { temperature, gap }] of spec.points.entries()) {
+        points[2 * index] = temperature;
+        points[2 * index + 1] = gap;
+      }
+      return readPhaseIntegrals(
+        kernel.phaseIntegrals(
+          new Float64Array(spec.frequencies),
+          new Float64Array(spec.huangRhys),
+          new Uint8Array(spec.continuous.map(Number)),
+          spec.classicalPhase,
+          spec.broadening,
+          Float64Array.of(spec.horizon, spec.maxWork),
+          points,
+        ),
+      );
+    },
     symmetricEigen(matrix, size) {
       const solved = kernel.symmetricEigen(matrix, size);
       return { values: solved.subarray(0, size), vectors: solved.subarray(size) };

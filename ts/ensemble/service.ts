@@ -28,7 +28,6 @@ export interface Operations {
   replay: { request: Chunk; answer: Float64Array };
   exact: { request: ExactProblem; answer: ExactSolution };
   packets: { request: PacketsProblem; answer: PacketsSolution };
-rates: { request: RateProblem; answer: Rate[] };
   rates: { request: RateProblem; answer: Rate[] };
 }
 
@@ -59,8 +58,7 @@ export class Service {
       replay: (chunk) => this.replay(chunk),
       exact: (problem) => solveExact(this.engine, problem, report),
       packets: (problem) => solvePackets(this.engine, problem, report),
-      rates: (problem) => solveRates(this.engine, problem, report ?? (() => undefined)),
-      exact: (problem) => solveExact(this.engine, problem, report ?? (() => undefined)),
+      rates: (problem) => solveRates(this.engine, problem, report),
     };
     try {
       return { answer: handlers[name](request) };

@@ -163,8 +163,25 @@ pub fn symmetric_eigen(matrix: &[f64], size: usize) -> Result<Vec<f64>, JsError>
 
 /// `points` alternates temperatures and gaps. `limits` holds the horizon and the most work.
 #[wasm_bindgen(js_name = phaseIntegrals)]
-pub fn phase_integrals(frequencies: &[f64], huang_rhys: &[f64], continuous: &[u8], classical_phase: bool, broadening: f64, limits: &[f64], points: &[f64]) -> Vec<f64> {
+pub fn phase_integrals(
+    frequencies: &[f64],
+    huang_rhys: &[f64],
+    continuous: &[u8],
+    classical_phase: bool,
+    broadening: f64,
+    limits: &[f64],
+    points: &[f64],
+) -> Vec<f64> {
     let (horizon, max_work, points) = (limits[0], limits[1], points.as_chunks().0);
-    let spec = rates::PhaseSpec { frequencies, huang_rhys, continuous, classical_phase, broadening, horizon, max_work, points };
+    let spec = rates::PhaseSpec {
+        frequencies,
+        huang_rhys,
+        continuous,
+        classical_phase,
+        broadening,
+        horizon,
+        max_work,
+        points,
+    };
     rates::phase_integrals(&spec).into_flattened()
 }

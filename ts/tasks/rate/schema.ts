@@ -9,9 +9,9 @@ export const schema = fields({
   $schema: commonFields.$schema,
   model: commonFields.model,
   method: rateMethodSchema,
-// Accepted and ignored, as by `exact`: nothing here is random.
-trajectories: commonFields.trajectories.unwrap().optional(),
-seed: commonFields.seed.unwrap().optional(),
+  // Accepted and ignored, as by `exact`: nothing here is random.
+  trajectories: commonFields.trajectories.unwrap().optional(),
+  seed: commonFields.seed.unwrap().optional(),
   temperatures: list("temperature").optional().describe("To scan, at the model's energy gap."),
   energyGaps: list("energy").optional().describe("To scan in place of the model's, at one temperature."),
   temperature: quantity("temperature", "non-negative").optional(),

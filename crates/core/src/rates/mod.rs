@@ -7,8 +7,6 @@ mod saddle;
 
 use std::collections::BTreeMap;
 
-
-
 use crate::lanes::{Complex, Lanes, ONE, WIDTH, any, exp, from_fn, splat};
 use saddle::{Contour, Spectrum};
 
@@ -110,7 +108,8 @@ fn integrate(spec: &PhaseSpec, step: f64, integrals: &mut [Integral]) -> f64 {
 
 /// The part of the exponent that never comes back: that of the broadening and of the continuum.
 fn fading(spec: &PhaseSpec, contour: &Contour, time: f64) -> f64 {
-    let modes = spec.frequencies.iter().zip(&contour.even).zip(spec.continuous).filter(|(_, continuous)| **continuous != 0);
+    let modes =
+        spec.frequencies.iter().zip(&contour.even).zip(spec.continuous).filter(|(_, continuous)| **continuous != 0);
     let gaussian = 0.5 * (spec.broadening * time).powi(2);
     modes.fold(gaussian, |sum, ((frequency, weight), _)| sum + weight * (1.0 - (frequency * time).cos()))
 }

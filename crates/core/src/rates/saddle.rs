@@ -36,19 +36,20 @@ struct Height {
 
 /// The lanes hold successive modes.
 pub struct Spectrum<'a> {
-    spec: &'a PhaseSpec<'a>, reorganization: f64,
+    spec: &'a PhaseSpec<'a>,
+    reorganization: f64,
     frequencies: Vec<Lanes>,
     huang_rhys: Vec<Lanes>,
     /// Emission weighs `strength exp(-w tau)`, and absorption `strength exp(w (tau - lag))`.
     strengths: Vec<Lanes>,
-/// `exp(-w lag)`.
-factors: Vec<Lanes>,
+    /// `exp(-w lag)`.
+    factors: Vec<Lanes>,
     lag: f64,
     gap: f64,
     even: Vec<Lanes>,
     odd: Vec<Lanes>,
-/// `exp(w u) - 1 - w u` for each rung of the ladder of `u` that has been needed.
-growths: BTreeMap<i32, Vec<Lanes>>,
+    /// `exp(w u) - 1 - w u` for each rung of the ladder of `u` that has been needed.
+    growths: BTreeMap<i32, Vec<Lanes>>,
 }
 
 fn bounded_exp(exponent: Lanes) -> Lanes {
@@ -65,7 +66,19 @@ impl<'a> Spectrum<'a> {
         let reorganization = spec.frequencies.iter().zip(spec.huang_rhys).map(|(w, s)| w * s).sum();
         let zeros = vec![ZERO; frequencies.len()];
         let [strengths, factors, even, odd] = [(); 4].map(|()| zeros.clone());
-        Self { spec, reorganization, frequencies, huang_rhys, strengths, factors, lag: 0.0, gap: 0.0, even, odd, growths: BTreeMap::new() }
+        Self {
+            spec,
+            reorganization,
+            frequencies,
+            huang_rhys,
+            strengths,
+            factors,
+            lag: 0.0,
+            gap: 0.0,
+            even,
+            odd,
+            growths: BTreeMap::new(),
+        }
     }
 
     /// Also leaves the weights at `tau` in `even` and `odd`. The value is short of a constant.
@@ -73,12 +86,12 @@ impl<'a> Spectrum<'a> {
         let (mut value, mut slope, mut curvature) = (ZERO, ZERO, ZERO);
         for (index, (&frequency, &strength)) in self.frequencies.iter().zip(&self.strengths).enumerate() {
             let falling = if tau == 0.0 { ONE } else { bounded_exp(frequency * -tau) };
-let rising = match tau {
-    0.0 => self.factors[index],
-    _ if tau + tau == self.lag => falling,
-    _ => bounded_exp(frequency * (tau - self.lag)),
-};
-let (emission, absorption) = (strength * falling, strength * rising);
+            let rising = match tau {
+                0.0 => self.factors[index],
+                _ if tau + tau == self.lag => falling,
+                _ => bounded_exp(frequency * (tau - self.lag)),
+            };
+            let (emission, absorption) = (strength * falling, strength * rising);
             (self.even[index], self.odd[index]) = (emission + absorption, emission - absorption);
             value += self.even[index];
             slope -= self.odd[index] * frequency;
@@ -118,7 +131,9 @@ let (emission, absorption) = (strength * falling, strength * rising);
             let u = RUNG.powi(rung);
             let growth = |&w: &Lanes| bounded_exp(w * u) - ONE - w * u;
             let growths = self.growths.entry(rung).or_insert_with(|| self.frequencies.iter().map(growth).collect());
-            let add = |sum, (&weight, &growth): (&Lanes, &Lanes)| sum + (weight.simd_gt(splat(WEIGHTLESS)) & (weight * growth));
+            let add = |sum, (&weight, &growth): (&Lanes, &Lanes)| {
+                sum + (weight.simd_gt(splat(WEIGHTLESS)) & (weight * growth))
+            };
             let sum = self.even[..modes.div_ceil(WIDTH)].iter().zip(growths.iter()).fold(ZERO, add).reduce_add();
             (sum + NEGLIGIBLE) / u + 0.5 * self.spec.broadening.powi(2) * u
         };
@@ -138,7 +153,7 @@ let (emission, absorption) = (strength * falling, strength * rising);
         for (index, &frequency) in self.frequencies.iter().enumerate() {
             let factor = bounded_exp(frequency * -beta);
             let shared = if classical { (ONE + factor) * 0.5 } else { ONE };
-self.factors[index] = if classical { ONE } else { factor };
+            self.factors[index] = if classical { ONE } else { factor };
             self.strengths[index] = self.huang_rhys[index] * shared / (ONE - factor);
         }
         (self.lag, self.gap) = if classical { (0.0, gap + self.reorganization) } else { (beta, gap) };

@@ -82,7 +82,10 @@ function fadingAt({ frequencies, continuous, broadening }: PhaseSpec, { even }: 
 export function phaseIntegrals(spec: PhaseSpec): PhaseIntegral[] {
   const reorganization = spec.frequencies.reduce((sum, frequency, j) => sum + frequency * spec.huangRhys[j], 0);
   const integrals = spec.points.map((point) => new Integral(contourOf(spec, reorganization, point)));
-  const steps = integrals.map(({ contour }) => STEP_RATIO ** Math.floor(Math.log(Math.min(contour.step, spec.horizon / 64)) / Math.log(STEP_RATIO)));
+  const steps = integrals.map(
+    ({ contour }) =>
+      STEP_RATIO ** Math.floor(Math.log(Math.min(contour.step, spec.horizon / 64)) / Math.log(STEP_RATIO)),
+  );
   const ends = new Map(
     [...new Set(steps)].map((step) => [
       step,

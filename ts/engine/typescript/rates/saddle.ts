@@ -88,7 +88,8 @@ export function contourOf(spec: PhaseSpec, reorganization: number, point: PhaseS
   return {
     logScale: saddle.value - start.value,
     even: even.subarray(0, modes),
-odd: odd.subarray(0, odd.findLastIndex((weight) => Math.abs(weight) > WEIGHTLESS) + 1), slope: gap - variance * saddle.tau,
+    odd: odd.subarray(0, odd.findLastIndex((weight) => Math.abs(weight) > WEIGHTLESS) + 1),
+    slope: gap - variance * saddle.tau,
     step: (2 * Math.PI) / bandwidth(spec, even.subarray(0, modes), saddle),
   };
 }

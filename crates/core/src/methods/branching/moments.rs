@@ -183,7 +183,7 @@ impl<S: Size> Propagator for Moments<S> {
             for (pair, mass) in self.vectors[2 * n..].chunks_exact_mut(2 * n).zip(&self.options.masses) {
                 for i in 0..n {
                     let flown = pair[n + i] * splat(dt / mass);
-pair[i] += flown;
+                    pair[i] += flown;
                 }
             }
             self.surfaces.update(potential.hamiltonian());
