@@ -3,6 +3,7 @@ import type { EngineName } from "./engine/engine.js";
 import type { Platform } from "./ensemble/platform.js";
 import { Pool } from "./ensemble/pool.js";
 import { type EngineSource, loadEngine } from "./ensemble/service.js";
+import { findReferences } from "./files/references.js";
 import { LIMITS } from "./job/limits.js";
 import type { Diagnostics, Table } from "./job/result.js";
 import { type Job, prepare } from "./tasks/index.js";
@@ -20,20 +21,22 @@ export interface RunOptions {
   workers?: number;
   /** `wasm` by default. `ts` is the slower, pure-TypeScript engine. */
   engine?: EngineName;
+  /** The folder that each `{ file }` of the job is relative to; the working directory by default. */
+  directory?: string;
 }
 
 export interface Result extends Omit<Table, "at"> {
   format: 1;
   /** The version of liouville that made it. */
   version: string;
-  /** The job with every default filled in. Running it gives this result again. */
+  /** The job with every default filled in and every file written out. Running it gives this result again. */
   job: Job;
   /** Further tables, each with an axis of its own. */
   tables?: Record<string, Table>;
   diagnostics: Diagnostics;
 }
 
-export async function runOn(platform: Platform, job: Job, options: RunOptions): Promise<Result> {
+async function runInline(platform: Platform, job: unknown, options: RunOptions): Promise<Result> {
   const { onProgress, signal, workers = platform.cores(), engine = "wasm" } = options;
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers) {
     throw new RangeError(`workers must be a whole number from 1 to ${LIMITS.workers}, not ${workers}`);
@@ -68,4 +71,12 @@ export async function runOn(platform: Platform, job: Job, options: RunOptions): 
     signal?.removeEventListener("abort", abort);
     pool.end(new Error("the run has ended"));
   }
+}
+
+export async function runOn(platform: Platform, job: Job, options: RunOptions): Promise<Result> {
+  const references = findReferences(job);
+  if (references.length === 0) return runInline(platform, job, options);
+  const { withTables } = await import("./files/inline.js");
+  const read = (file: string): Promise<Uint8Array> => platform.readFile(file, options.directory);
+  return withTables(job, references, read, (inline) => runInline(platform, inline, options));
 }

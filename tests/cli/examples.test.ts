@@ -19,7 +19,9 @@ const fitsSchema = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(read("d
 
 test.each(names)("the example %s fits the schema and runs without a warning", (name) => {
   const { stdout: text } = liouville(["example", name]);
-  expect(text).toBe(read(`examples/${name}.yaml`));
+  const original = read(`examples/${name}.yaml`);
+  expect(fitsSchema(parse(original))).toBe(true);
+  if (!original.includes("{ file:")) expect(text).toBe(original);
   expect(text).toMatch(/^# \S/);
   expect(fitsSchema(parse(text))).toBe(true);
   // With so few trajectories, a weighted method would rightly warn of noise.

@@ -12,17 +12,3 @@ export class Failure extends Error {
     super(message);
   }
 }
-
-const SYSTEM_CAUSES: Record<string, string> = {
-  EACCES: "permission denied",
-  EISDIR: "it is a folder",
-  ENOENT: "no such file or folder",
-  ENOSPC: "the disk is full",
-  ENOTDIR: "a part of the path is not a folder",
-  EROFS: "the file system is read-only",
-};
-
-export function systemCause(error: unknown): string {
-  const { code = "", message } = error as NodeJS.ErrnoException;
-  return SYSTEM_CAUSES[code] ?? message;
-}

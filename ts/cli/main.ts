@@ -2,8 +2,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { description, version } from "../../package.json";
 import { LIMITS } from "../job/limits.js";
+import { systemCause } from "../platform/node-files.js";
 import { exampleCommand } from "./example-command.js";
-import { BAD_INPUT, Failure, OTHER_FAILURE, systemCause } from "./failure.js";
+import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
 import { FORMATS } from "./formats.js";
 import { listCommand } from "./list-command.js";
 import { runCommand } from "./run-command.js";

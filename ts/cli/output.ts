@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fsyncSync,
   openSync,
   realpathSync,
@@ -11,7 +12,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { Failure, OTHER_FAILURE, systemCause } from "./failure.js";
+import { systemCause } from "../platform/node-files.js";
+import { Failure, OTHER_FAILURE } from "./failure.js";
 
 function cannotWrite(path: string, cause: string): Failure {
   return new Failure(`${path}: cannot be written: ${cause}`, OTHER_FAILURE);
@@ -21,14 +23,21 @@ function draftOf(target: string): string {
   return join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.tmp`);
 }
 
+/** A file that the result must not replace. */
+export interface Input {
+  path: string;
+  role: string;
+}
+
 /** Finds out before a run, and without touching the file, whether its result could be saved there. */
-export function checkWritable(path: string, jobPath: string): void {
+export function checkWritable(path: string, inputs: Input[]): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory() || /[\\/]$/.test(path)) throw cannotWrite(path, "it is a folder");
-    const job = jobPath === "-" ? undefined : statSync(jobPath);
-    if (existing?.isFile() && existing.ino === job?.ino && existing.dev === job.dev) {
-      throw new Failure(`${path}: is the job file itself; choose another --out`);
+    for (const { path: inputPath, role } of existing?.isFile() ? inputs : []) {
+      const input = existsSync(inputPath) ? statSync(inputPath) : undefined;
+      if (input && input.ino === existing?.ino && input.dev === existing.dev)
+        throw new Failure(`${path}: is ${role}; choose another --out`);
     }
     if (existing) accessSync(path, constants.W_OK);
     if (existing && !existing.isFile()) return;

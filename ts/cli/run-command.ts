@@ -1,10 +1,11 @@
-import { extname } from "node:path";
+import { dirname, extname, resolve } from "node:path";
+import { findReferences } from "../files/references.js";
 import { type Job, JobError, type Result, type RunOptions, run } from "../index.js";
 import { unknown } from "../job/suggest.js";
 import { Failure } from "./failure.js";
 import { FORMATS, type Format, formatResult } from "./formats.js";
 import { type JobFile, readJobFile } from "./job-file.js";
-import { checkWritable, writeWhole } from "./output.js";
+import { checkWritable, type Input, writeWhole } from "./output.js";
 import { startProgressBar } from "./progress.js";
 
 export interface RunFlags extends Pick<RunOptions, "workers" | "engine"> {
@@ -18,10 +19,10 @@ const PAGE_WIDTH = 160;
 /** How many tables a note names. */
 const MOST_LISTED = 6;
 
-async function runWithProgress(file: JobFile, { workers, engine }: RunFlags): Promise<Result> {
+async function runWithProgress(file: JobFile, directory: string, { workers, engine }: RunFlags): Promise<Result> {
   const bar = await startProgressBar();
   try {
-    return await run(file.job as Job, { workers, engine, onProgress: bar?.update });
+    return await run(file.job as Job, { workers, engine, directory, onProgress: bar?.update });
   } catch (error) {
     throw error instanceof JobError ? new Failure(file.locate(error)) : error;
   } finally {
@@ -59,6 +60,18 @@ async function deliver(result: Result, format: Format, { out, table }: RunFlags)
   }
 }
 
+/** A pipe, such as /dev/stdin, has no folder of its own. */
+function directoryOf(jobPath: string): string {
+  return jobPath === "-" || /^\/dev\/(?:stdin|fd\/)/.test(jobPath) ? "." : dirname(jobPath);
+}
+
+function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[] {
+  const tables = findReferences(job).flatMap(({ given: { file } }) =>
+    typeof file === "string" ? [{ path: resolve(directory, file), role: "a table that the job reads" }] : [],
+  );
+  return jobPath === "-" ? tables : [{ path: jobPath, role: "the job file itself" }, ...tables];
+}
+
 export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const { out, table } = flags;
   const format = flags.format ?? FORMATS.find((name) => extname(out ?? "").toLowerCase() === `.${name}`) ?? "table";
@@ -66,8 +79,9 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
     throw new Failure("--table: JSON holds every table. Leave --table out, or use --format csv or --format table.");
   }
   const file = await readJobFile(path);
-  if (out !== undefined) checkWritable(out, path);
-  const result = await runWithProgress(file, flags);
+  const directory = directoryOf(path);
+  if (out !== undefined) checkWritable(out, inputsOf(file, path, directory));
+  const result = await runWithProgress(file, directory, flags);
   try {
     await deliver(result, format, flags);
   } finally {

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { fields, listOf, quantity, wholeNumber } from "./fields.js";
 import { LIMITS } from "./limits.js";
 import type { Axis } from "./result.js";
+import { orFile, type TableFile } from "./table-file.js";
 import { type Kind, measure, type Quantity } from "./units.js";
 
 /** Values one by one, or `points` equally spaced ones with both ends included. */
@@ -13,11 +14,9 @@ export function range(kind: Kind): z.ZodType<Range, Range> {
   return fields({ from: quantity(kind), to: quantity(kind), points: wholeNumber(2, LIMITS.outputPoints) });
 }
 
-export function list(kind: Kind): z.ZodType<List, List> {
-  return z.union(
-    [listOf(quantity(kind), "points", LIMITS.outputPoints), range(kind)],
-    "must be a list, or { from, to, points }",
-  );
+export function list(kind: Kind): z.ZodType<List, List | TableFile> {
+  const written = z.union([listOf(quantity(kind), "points", LIMITS.outputPoints), range(kind)]);
+  return orFile(written, "a list, or { from, to, points }");
 }
 
 /** `count` equal bins side by side, starting at `from`. */

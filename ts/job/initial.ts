@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { choice, fields, listOf, type QuantitySchema, quantity, wholeNumber } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { orFile, type TableFile } from "./table-file.js";
 import type { Quantity } from "./units.js";
 
 export type PerCoordinate = Quantity | Quantity[];
 
-function perCoordinate(entry: QuantitySchema): z.ZodType<PerCoordinate, PerCoordinate> {
-  return z.union([entry, listOf(entry, "coordinates", LIMITS.modes)], "must be a number, or one for each coordinate");
+function perCoordinate(entry: QuantitySchema): z.ZodType<PerCoordinate, PerCoordinate | TableFile> {
+  return orFile(z.union([entry, listOf(entry, "coordinates", LIMITS.modes)]), "a number, or one for each coordinate");
 }
 
 const state = wholeNumber(0, LIMITS.states - 1);

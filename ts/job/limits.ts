@@ -41,5 +41,8 @@ export const LIMITS = {
   fileBytes: 16 * 2 ** 20,
   /** The YAML parser is slow and needs hundreds of times the file's size in memory; a larger file must be JSON. */
   yamlBytes: 2 ** 20,
+  /** Of a table in a file, whose rows count as `outputPoints` and whose cells as `jobValues`. */
+  lineLength: 100_000,
+  linesAboveHeader: 1000,
   yamlAliases: 10_000,
 } as const;

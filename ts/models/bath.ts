@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { choice, fields, listOf, quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
+import { orFile } from "../job/table-file.js";
 import { atomic, measure, type Quantity } from "../job/units.js";
 import { type DensityPoints, equalShares, interpolate } from "./density-table.js";
 
@@ -40,7 +41,7 @@ const bathFields = fields({
   reorganization: quantity("energy", "non-negative"),
   cutoff: quantity("energy", "positive"),
   maxFrequency: quantity("energy", "positive"),
-  table: points.describe("Pairs of a frequency and J."),
+  table: orFile(points, "a list of pairs").describe("Pairs of a frequency and J."),
   modes: wholeNumber(0, LIMITS.modes),
 }).partial();
 

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { JobError } from "../job/errors.js";
 import { fields, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
+import { orFile } from "../job/table-file.js";
 import { atomic } from "../job/units.js";
 import { continuousBath, discretize } from "./bath.js";
 import { harmonicModel } from "./harmonic-model.js";
@@ -49,7 +50,10 @@ export const donorAcceptor = defineModel(
     fields: {
       coupling: quantity("energy"),
       energyGap,
-      modes: z.array(mode).max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`).default([]),
+      modes: orFile(
+        z.array(mode).max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`),
+        "a list",
+      ).default([]),
       bath: continuousBath.optional(),
     },
   },

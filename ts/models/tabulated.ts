@@ -5,6 +5,7 @@ import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
 import { fields, listOf, matrixOf, quantity, unitOf } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
+import { orFile } from "../job/table-file.js";
 import { atomic, type Quantity } from "../job/units.js";
 import { asymmetry, checkSquare, differ } from "./matrix.js";
 import { defineModel, type Extent } from "./model.js";
@@ -56,7 +57,9 @@ function readCurves(
     const [upper, lower] = [read(row, column), read(column, row)];
     for (let i = 0; i < Math.max(upper.length, lower.length); i++) {
       const [a, b] = [upper[i % upper.length], lower[i % lower.length]];
-      if (differ(a, b)) throw asymmetry(MATRIX, row, column, `${b} against ${a} hartree at position number ${i}`);
+      if (!differ(a, b)) continue;
+      const { path, reason } = asymmetry(MATRIX, row, column, `${b} against ${a} hartree at position number ${i}`);
+      throw new JobError(lower.length > 1 ? [...path, i] : path, reason);
     }
     if (upper.length > 1) found.curves.push({ row, column, values: upper });
     else if (upper[0] !== 0) found.constant.push({ row, column, value: upper[0] });
@@ -93,7 +96,7 @@ export const tabulated = defineModel(
     fields: {
       mass: quantity("mass", "positive"),
       positions: list("length"),
-      potential: matrixOf(element).describe("The symmetric diabatic matrix."),
+      potential: orFile(matrixOf(element), "a list of rows").describe("The symmetric diabatic matrix."),
       units: fields({ position: unitOf("length").default("bohr"), energy: unitOf("energy").default("hartree") })
         .prefault({})
         .describe("{ position, energy }, for plain numbers"),

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { fields, matrixOf, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
+import { orFile } from "../job/table-file.js";
 import { atomic } from "../job/units.js";
 import { harmonicModel } from "./harmonic-model.js";
 import { symmetricElements } from "./matrix.js";
@@ -14,9 +15,12 @@ export const vibronic = defineModel(
     summary: "Any states, linearly coupled to harmonic modes in dimensionless coordinates",
     fields: {
       hamiltonian: energies,
-      modes: z
-        .array(fields({ frequency: quantity("energy", "positive"), coupling: energies }))
-        .max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`),
+      modes: orFile(
+        z
+          .array(fields({ frequency: quantity("energy", "positive"), coupling: energies }))
+          .max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`),
+        "a list",
+      ),
     },
   },
   ({ hamiltonian, modes }) => {

@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Platform } from "../ensemble/platform.js";
 import { endpointOf } from "./node-endpoint.js";
+import { readTableFile } from "./node-files.js";
 
 /** Finds the files under `imports` in package.json, from dist/ and from the sources alike. */
 const { resolve } = createRequire(import.meta.url);
@@ -12,6 +13,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 
 export const nodePlatform: Platform = {
   cores: availableParallelism,
+  readFile: readTableFile,
   wasmModule() {
     compiled ??= readFile(resolve("#wasm")).then((bytes) => WebAssembly.compile(bytes));
     return compiled;

@@ -1,0 +1,190 @@
+// What each kind of table holds, and the field of a job that it becomes.
+import { type Path, quote } from "../job/errors.js";
+import { LIMITS } from "../job/limits.js";
+import type { Kind, Quantity } from "../job/units.js";
+import { type Column, missingColumn, pick, readColumns, type Source } from "./columns.js";
+import { FileError } from "./decode.js";
+import { findColumns, type Wanted } from "./headings.js";
+import type { Content } from "./references.js";
+import type { Layout, Sheet } from "./sheet.js";
+
+export interface Reader extends Layout {
+  read(sheet: Sheet): unknown;
+  /** The row that a path into the field came from. */
+  rowAt(path: Path): string | number | undefined;
+}
+
+function column(name: string, kind: Kind, ...spellings: string[]): Wanted {
+  return { name, kind, patterns: spellings.map((spelling) => new RegExp(`^(?:${spelling})`, "iu")) };
+}
+
+/** Two states' numbers: .0.1, _0_1, (0,1), [0][1] or 01. */
+const PAIR = String.raw`[ ._]?(?:(\d+)[ ._,-](\d+)|[(\[](\d+)(?:[ ,;]+|\]\[)(\d+)[)\]]|(\d)(\d))`;
+
+const FREQUENCY = column("frequency", "energy", "frequency|frequencies|freq", "wave ?numbers?|omega|ω|nu|ν", "w");
+const REORGANIZATION = column(
+  "reorganization",
+  "energy",
+  "reorg(?:ani[sz]ation|\\.)?(?:[ _-]?energ(?:y|ies))?",
+  "lambda|λ",
+);
+const HUANG_RHYS = column("huangRhys", "number", "huang[ _-]?rhys(?:[ _-]?factors?)?", "hr|s");
+const DENSITY = column("J", "energy", String.raw`(?:(?:spectral[ _-]?)?density(?: j)?|j)(?: ?\((?:w|ω|omega)\))?`);
+const COUPLING = column("coupling.i.j", "energy", `coupling${PAIR}`);
+const POTENTIAL = column("V.i.j", "energy", `(?:potential|v|h)${PAIR}`);
+
+/** In hartree: about 5500 cm-1, or 7900 K, which no molecule's vibration reaches. */
+const LARGEST_PLAIN = 0.025;
+
+/** A plain number is in atomic units, but one this large was hardly meant so. */
+function checkPlausible({ rows, headerLine }: Sheet, { heading, values }: Column, likely: string): void {
+  const row = values.findIndex((value) => typeof value === "number" && Math.abs(value) > LARGEST_PLAIN);
+  if (row < 0) return;
+  const [marked, atomic] = [likely, "au"].map((unit) => quote(`${heading} (${unit})`));
+  throw new FileError(
+    `column ${quote(heading)} has no unit, and ${values[row]} on line ${rows[row].line} is too large for hartree. Name the unit, as in ${marked}, or ${atomic} for atomic or reduced units`,
+    headerLine,
+  );
+}
+
+function checkFrequencies(sheet: Sheet, frequencies: Column): void {
+  const row = frequencies.numbers.findIndex((number) => number <= 0);
+  if (row >= 0) {
+    const cause =
+      frequencies.numbers[row] === 0
+        ? "the frequency is zero, as of a translation or a rotation"
+        : `the frequency ${frequencies.values[row]} is negative, which is how programs print an imaginary one`;
+    throw new FileError(`${cause}; it must be positive. Correct it, or start the row with #`, sheet.rows[row].line);
+  }
+  checkPlausible(sheet, frequencies, "cm-1");
+}
+
+function list(wanted: Wanted, unit: string): Reader {
+  return {
+    required: [[wanted]],
+    example: [`${wanted.name} (${unit})`],
+    rowAt: ([row]) => row,
+    read(sheet) {
+      const [found] = readColumns(sheet, [pick(sheet, wanted)]);
+      if (wanted.kind === "energy" || wanted.kind === "temperature") checkPlausible(sheet, found, unit);
+      return found.values;
+    },
+  };
+}
+
+const density: Reader = {
+  required: [[FREQUENCY], [DENSITY]],
+  example: ["frequency (cm-1)", "J (cm-1)"],
+  rowAt: ([row]) => row,
+  read(sheet) {
+    const [frequencies, { values }] = readColumns(sheet, [pick(sheet, FREQUENCY), pick(sheet, DENSITY)]);
+    checkPlausible(sheet, frequencies, "cm-1");
+    return frequencies.values.map((frequency, row) => [frequency, values[row]]);
+  },
+};
+
+const displacedModes: Reader = {
+  required: [[FREQUENCY], [REORGANIZATION, HUANG_RHYS]],
+  example: ["frequency (cm-1)", "reorganization (cm-1)"],
+  rowAt: ([row]) => row,
+  read(sheet) {
+    const sources = [pick(sheet, FREQUENCY), pick(sheet, REORGANIZATION, HUANG_RHYS)];
+    const [frequencies, { wanted, values }] = readColumns(sheet, sources);
+    checkFrequencies(sheet, frequencies);
+    return frequencies.values.map((frequency, row) => ({ frequency, [wanted.name]: values[row] }));
+  },
+};
+
+/** An element that has no column is zero, so a column that only looks like an element's must not be ignored. */
+function elementSources(sheet: Sheet, wanted: Wanted): Source[] {
+  const found = findColumns(sheet.headings, wanted);
+  if (found.length === 0) throw missingColumn(sheet, wanted.name);
+  const taken = new Set(found.map(({ index }) => index));
+  const stray = sheet.headings.find(
+    (heading, index) => !taken.has(index) && /^coupl|^\p{L}+[ ._]?\d[ ._,]?\d(?!\d)/iu.test(heading),
+  );
+  if (stray !== undefined) {
+    const advice = `name it ${wanted.name}, with the numbers of two states, or give it a name without numbers to leave it out`;
+    throw new FileError(`column ${quote(stray)} looks like a matrix element; ${advice}`, sheet.headerLine);
+  }
+  return found.map((match) => ({ ...match, wanted }));
+}
+
+/** A column stands for both [i][j] and [j][i], unless each has its own. */
+function arrange(sheet: Sheet, columns: Column[], states: number, first = 0): (Column | undefined)[][] {
+  const matrix = Array.from({ length: states }, () => Array<Column | undefined>(states).fill(undefined));
+  for (const entry of columns) {
+    const [i, j] = entry.captures.map((state) => Number(state) - first);
+    const refuse = (cause: string): FileError =>
+      new FileError(`column ${quote(entry.heading)} ${cause}`, sheet.headerLine);
+    if (Math.max(i, j) >= states)
+      throw refuse(`names a state beyond the ${states} there are, which count from ${first}`);
+    if (matrix[i][j]) throw refuse("gives the same element as an earlier one");
+    matrix[i][j] = entry;
+  }
+  return matrix.map((row, i) => row.map((entry, j) => entry ?? matrix[j][i]));
+}
+
+function coupledModes(states: number): Reader {
+  return {
+    required: [[FREQUENCY], [COUPLING]],
+    example: ["frequency (eV)", "coupling.0.0 (eV)", "coupling.0.1 (eV)"],
+    rowAt: ([row]) => row,
+    read(sheet) {
+      if (sheet.rows.length * states ** 2 > LIMITS.jobValues)
+        throw new FileError(`its couplings take the job past the limit of ${LIMITS.jobValues} values`);
+      const [frequencies, ...elements] = readColumns(sheet, [
+        pick(sheet, FREQUENCY),
+        ...elementSources(sheet, COUPLING),
+      ]);
+      checkFrequencies(sheet, frequencies);
+      const matrix = arrange(sheet, elements, states);
+      return frequencies.values.map((frequency, mode) => ({
+        frequency,
+        coupling: matrix.map((row) => row.map((entry): Quantity => entry?.values[mode] ?? 0)),
+      }));
+    },
+  };
+}
+
+const POSITION = column("position", "length", "positions?", "x|r|q|coordinate|distance");
+
+const curves: Reader = {
+  required: [[POTENTIAL]],
+  example: ["position (bohr)", "V.0.0 (eV)", "V.0.1 (eV)", "V.1.1 (eV)"],
+  rowAt: ([, , row]) => row,
+  read(sheet) {
+    const elements = readColumns(sheet, elementSources(sheet, POTENTIAL));
+    const numbers = elements.flatMap(({ captures }) => captures.map(Number));
+    // Every state has a diagonal column, so V11, V12, V22 cannot be taken for three states.
+    const first = numbers.includes(0) ? 0 : 1;
+    const states = Math.min(Math.max(...numbers) + 1 - first, LIMITS.states);
+    const matrix = arrange(sheet, elements, states, first);
+    const bare = matrix.findIndex((row, i) => !row[i]);
+    if (bare >= 0) throw missingColumn(sheet, `V.${bare + first}.${bare + first}`);
+    if (states > 1 && elements.length === states)
+      throw missingColumn(
+        sheet,
+        `V.${first}.${first + 1}, so nothing couples the states (give zeros if that is meant)`,
+      );
+    return matrix.map((row) => row.map((entry) => entry?.values ?? 0));
+  },
+};
+
+const READERS: Record<Content, Reader> = {
+  modes: displacedModes,
+  density,
+  curves,
+  position: list(POSITION, "bohr"),
+  momentum: list(column("momentum", "momentum", "momentum|momenta", "p|k"), "au"),
+  width: list(column("width", "length", "widths?", "sigma|σ"), "bohr"),
+  temperature: list(column("temperature", "temperature", "temp(?:eratures?)?", "t"), "K"),
+  energyGap: list(column("energyGap", "energy", "(?:energy[ _-]?)?gaps?", "(?:delta|δ)[ _]?[eg]"), "eV"),
+};
+
+export function readerOf(content: Content, { name, hamiltonian }: Record<string, unknown>): Reader {
+  if (content !== "modes" || name !== "vibronic") return READERS[content];
+  // The schema refuses a missing or overlarge Hamiltonian before it looks at the modes.
+  const states = Array.isArray(hamiltonian) ? hamiltonian.length : 0;
+  return states > 0 && states <= LIMITS.states ? coupledModes(states) : { ...coupledModes(0), read: () => [] };
+}
