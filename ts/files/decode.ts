@@ -50,7 +50,9 @@ export function decodeText(bytes: Uint8Array): string {
     throw new FileError(`is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`);
   if (WORKBOOKS.includes(bytes.subarray(0, 4).join()))
     throw new FileError("is not a text file but a workbook or an archive; save the sheet as CSV");
-  const text = decodeStrictly(bytes, encodingOf(bytes)) ?? decodeMixed(bytes);
+  const decoded = decodeStrictly(bytes, encodingOf(bytes)) ?? decodeMixed(bytes);
+  // Fixed-width exports pad a label with NULs.
+  const text = decoded.replace(/(?<=\p{L})\0+(?=[\s,;"])/gu, "");
   if (text.includes("\0")) throw new FileError("is not a text file: it holds a NUL character");
   return text.replace(/\r\n?/g, "\n");
 }

@@ -24,7 +24,7 @@ const SPELLINGS: [RegExp, string][] = [
   [/^(?:cm[ ^]*[-?]? ?1|(?:1 ?)?\/ ?cm|(?:1|per|inv) cm|rcm|wave ?numbers?)$/i, "cm-1"],
   [/^(?:a\.? ?u\.?|atomic(?: units)?|reduced(?: units)?)$/i, "au"],
   [/^(?:a|å|ang\.?|angs)$/i, "angstrom"],
-  [/^ev$/i, "eV"],
+  [/^e ?v$/i, "eV"],
   // No vibration is measured in megaelectronvolts.
   [/^mev$/i, "meV"],
   [/^(?:-*|1|none|unitless|dimensionless)$/i, ""],

@@ -18,12 +18,13 @@ export const SEPARATORS = ["\t", ";", ",", "|", SPACES];
 export const COMMENT_MARK = /^\s*("?)(?:[#!%@]+|\/\/)/;
 /** These start like a comment, but stand where a number was lost. */
 const SPREADSHEET_ERROR = /^\s*"?#(?:N\/[AV]|NV\b|DIV\/0|[A-Z]+[!?]|#{3,}"?[,;\t])/;
-const EMPTY = /^[\s,;|"]*$/;
+/** An empty row, a rule, or dashes in place of units. */
+const NO_CONTENT = /^[-=_+:|,;"\s]*$/;
 const OPEN_QUOTE = /(?:^|[,;\t]) ?"[^"]*$/;
 const MOST_LINES_IN_A_CELL = 20;
 
 function isDecoration(text: string): boolean {
-  return EMPTY.test(text) || text.startsWith("```") || (/^[-=_+:|,;\s]*$/.test(text) && /[-=_]{3}/.test(text));
+  return NO_CONTENT.test(text) || text.startsWith("```");
 }
 
 function hasOddQuotes(text: string): boolean {

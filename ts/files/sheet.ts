@@ -2,7 +2,7 @@
 import { quote } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
 import { FileError } from "./decode.js";
-import { findColumns, isUnit, unitFrom, type Wanted } from "./headings.js";
+import { findColumns, isUnit, type Match, unitFrom, type Wanted } from "./headings.js";
 import { COMMENT_MARK, cellsOf, headingsOf, type Line, linesOf, SEPARATORS, SPACES } from "./lines.js";
 import { isImaginary, numeralOf } from "./numbers.js";
 
@@ -42,17 +42,22 @@ function uncommented({ text }: Line): string {
   return text.replace(COMMENT_MARK, "$1");
 }
 
-function unitsOn(line: Line, separator: string): Row | undefined {
-  const cells = cellsOf(uncommented(line), separator);
-  const isUnitLike = (cell: string): boolean =>
-    isUnit(cell) || unitFrom(cell) === "" || /^(?:[([]|units?:?$)/i.test(cell);
-  // A comment may mention a unit in passing.
-  const fits = line.isComment ? cells.every(isUnitLike) : !cells.some((cell) => cell !== "1" && isNumber(cell));
-  return fits && cells.some(isUnit) ? { line: line.number, cells } : undefined;
+function isUnitLike(cell: string): boolean {
+  return isUnit(cell) || unitFrom(cell) === "" || /^(?:[([]|units?:?$)/i.test(cell);
 }
 
-function startBelow(lines: Line[], header: number, separator: string, headings: string[]): Start {
-  const units = lines[header + 1] && unitsOn(lines[header + 1], separator);
+/** Only the columns that are read decide, since a row's label may look like a unit. */
+function unitsOn(line: Line, separator: string, headings: string[], read: Match[]): Row | undefined {
+  const cells = cellsOf(uncommented(line), separator);
+  const isAligned = separator !== SPACES || cells.length === headings.length;
+  const deciding = isAligned ? read.map(({ index }) => cells[index] ?? "") : cells;
+  // A comment may mention a unit in passing.
+  const fits = line.isComment ? cells.every(isUnitLike) : deciding.every((cell) => isUnitLike(cell) || !isNumber(cell));
+  return fits && deciding.some(isUnit) ? { line: line.number, cells } : undefined;
+}
+
+function startBelow(lines: Line[], header: number, separator: string, headings: string[], read: Match[]): Start {
+  const units = lines[header + 1] && unitsOn(lines[header + 1], separator, headings, read);
   let firstRow = header + (units ? 2 : 1);
   while (lines[firstRow]?.isComment) firstRow++;
   return { separator, headings, headerLine: lines[header].number, units, firstRow };
@@ -81,10 +86,10 @@ function findHeader(lines: Line[], separators: string[], layout: Layout): Start 
       // A leading # may also be the heading of a column of numbers.
       const texts = line.isComment ? [uncommented(line), line.text] : [line.text];
       for (const headings of texts.flatMap((text) => headingsOf(text, separator))) {
-        const named = layout.required.filter((group) => group.some((one) => findColumns(headings, one).length > 0));
-        if (named.length === 0) continue;
-        const start = startBelow(lines, index, separator, headings);
-        const isComplete = named.length === layout.required.length;
+        const named = layout.required.map((group) => group.flatMap((one) => findColumns(headings, one)));
+        if (named.flat().length === 0) continue;
+        const start = startBelow(lines, index, separator, headings, named.flat());
+        const isComplete = named.every((matches) => matches.length > 0);
         const score =
           8 * +isComplete + 4 * +fitsFirstRow(lines, start) + 2 * +(separator !== SPACES) + +!line.isComment;
         if (!best || score > best.score || (score === best.score && line.number !== best.start.headerLine))
