@@ -93,3 +93,12 @@ test("a rate takes its modes, its density and its temperatures from files", asyn
     "t.csv:3: huangRhys: must not be negative",
   );
 });
+
+test("a job may have // comments, and names in any letter case", () => {
+  const outputOf = (input) => liouville(["run", "-", "--format", "csv"], { input }).stdout;
+  const clean = outputOf("task: surfaces\nmodel: tully-1\npositions: [0.5]");
+  expect(clean).toContain("energy.0");
+  expect(
+    outputOf('// mine\n{\n  // scan\n  "task": " Surfaces ", "model": { "name": "TULLY-1" }, "positions": [0.5]\n}'),
+  ).toBe(clean);
+});

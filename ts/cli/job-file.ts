@@ -1,4 +1,5 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { isFields } from "../files/references.js";
 import type { JobError, Path } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
 import { Failure } from "./failure.js";
@@ -74,9 +75,32 @@ function parseLargeJson(text: string, name: string): JobFile {
   }
 }
 
+/** The fields that hold a name, all of which are in lower case. */
+const NAMES = [
+  "task",
+  "model",
+  "model.name",
+  "model.bath.density",
+  "method",
+  "method.name",
+  "initial.basis",
+  "initial.nuclei.kind",
+];
+
+function tidyName(holder: unknown, [key, ...rest]: string[]): void {
+  if (!isFields(holder)) return;
+  const value = holder[key];
+  if (rest.length > 0) tidyName(value, rest);
+  else if (typeof value === "string") holder[key] = value.normalize("NFKC").trim().toLowerCase();
+}
+
 export async function readJobFile(path: string): Promise<JobFile> {
   const name = path === "-" ? "<stdin>" : path;
   // Text pasted from a page brings no-break spaces, which YAML would take for part of a name.
   const text = (await readText(path, name)).replace(/[\u00a0\u202f]/g, " ");
-  return text.length > LIMITS.yamlBytes ? parseLargeJson(text, name) : parseYaml(text, name);
+  // Editors allow // comments in JSON.
+  const file =
+    text.length > LIMITS.yamlBytes ? parseLargeJson(text, name) : parseYaml(text.replace(/^[ \t]*\/\/.*/gm, ""), name);
+  for (const place of NAMES) tidyName(file.job, place.split("."));
+  return file;
 }
