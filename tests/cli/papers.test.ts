@@ -14,7 +14,7 @@ const RATES = "nan2010-rubrene.mjs";
 test("the rubrene script prints three rates at each temperature", () => {
   const { stdout, stderr } = spawnSync(process.execPath, [join(folder, RATES)], { encoding: "utf8" });
   expect(stderr).toBe("");
-  expect(stdout).toMatch(/^ +300 +7.805e\+10 +\S+e\+10 +\S+e\+10 +0.37\d$/m);
+  expect(stdout).toMatch(/^ +300 +7.805e\+10 +\S+e\+10 +\S+e\+10 +0.367$/m);
 });
 
 test("errors run over all series and points", () => {

@@ -215,3 +215,10 @@ describe("a bad job", () => {
     expect(diagnostics.warnings.join()).toContain("2 beads are too few");
   });
 });
+
+test("the high-temperature sampler warns of a cold mode", async () => {
+  const job = { task: "correlation", model: "quartic-oscillator", method: "ehrenfest", time: { end: 0.1, step: 0.01 } };
+  const warningsAt = async (beta) => (await run({ ...job, beta })).diagnostics.warnings.join();
+  expect(await warningsAt(1)).toMatch(/quantum is 3 kT/);
+  expect(await warningsAt(0.5)).not.toMatch(/quantum/);
+});

@@ -22,6 +22,8 @@ import { type CorrelationJob, schema } from "./schema.js";
 const CORRELATION = ["correlation.re", "correlation.im"];
 /** The delta method needs a divisor whose relative error is small. */
 const ROUGH_DIVISOR = 0.1;
+/** With a quantum of this many kT, a mode has 30% more energy than a classical one. */
+const COLD = 2;
 
 /** Ehrenfest's trajectories with a weight: the mapping kernel with one vector of unit length. */
 const WEIGHTED_EHRENFEST: TrajectoryMethod = {
@@ -112,6 +114,14 @@ function estimate(
   return assessWeights({ axis, series }, diagnostics, scale);
 }
 
+function coldModes({ equilibrium }: CorrelationJob, { coordinates }: Model, beta: number): string[] {
+  const quanta = beta * coordinates.reduce((most, { frequency = 0 }) => Math.max(most, frequency), 0);
+  if (equilibrium !== "high-temperature" || quanta <= COLD) return [];
+  return [
+    `The fastest mode's quantum is ${brief(quanta)} kT, and the high-temperature sampler leaves out its zero-point motion. Compare with equilibrium: path-integral.`,
+  ];
+}
+
 async function correlate(given: CorrelationJob, model: Model, context: Context): Promise<Findings<CorrelationJob>> {
   const { engine } = context.pool;
   const method = weightedMethod(given.method, model);
@@ -123,10 +133,11 @@ async function correlate(given: CorrelationJob, model: Model, context: Context):
   checkOutputSize(points, recorded.length, ["time", "points"]);
   const [end, potential] = [atomic(written), model.potential()];
   const operator = Float64Array.from(a.flatMap(({ re, im }) => [re, im]));
+  const beta = job.beta === undefined ? 1 / atomic(job.temperature ?? 0) : atomic(job.beta);
   const { thermal, outline, warnings } = prepareThermal(engine, {
     potential,
     names: model.coordinates.map(({ name }) => name),
-    beta: job.beta === undefined ? 1 / atomic(job.temperature ?? 0) : atomic(job.beta),
+    beta,
     quantum: job.equilibrium === "path-integral",
     beads: job.beads,
     operator,
@@ -140,7 +151,7 @@ async function correlate(given: CorrelationJob, model: Model, context: Context):
       terrain: survey(engine, potential, outline, { duration: end }),
       start: {
         initial: { state: 0, basis: "diabatic" },
-        warnings: [...unitlessTemperature(job, model, []), ...warnings],
+        warnings: [...unitlessTemperature(job, model, []), ...coldModes(job, model, beta), ...warnings],
       },
       thermal,
       operator: b.filter((element) => !isZero(element)),
