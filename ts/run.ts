@@ -25,7 +25,7 @@ export interface RunOptions {
   directory?: string;
 }
 
-export interface Result extends Omit<Table, "at"> {
+export interface Result extends Omit<Table, "at" | "xyz"> {
   format: 1;
   /** The version of liouville that made it. */
   version: string;

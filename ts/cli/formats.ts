@@ -2,7 +2,7 @@ import { expandedAxes, type Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import { toTable } from "./table.js";
 
-export const FORMATS = ["table", "json", "csv"] as const;
+export const FORMATS = ["table", "json", "csv", "xyz"] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Indented, with each list of numbers on one line. */
@@ -27,9 +27,15 @@ async function toCsv(table: Table): Promise<string> {
   return `${Papa.unparse({ fields, data }, { newline: "\n", escapeFormulae: true })}\n`;
 }
 
+/** The named table's frames, or those of all saved trajectories one after another. Empty where there are none. */
+export function toXyz({ tables = {} }: Result, table?: string): string {
+  return (table === undefined ? Object.values(tables) : [tables[table]]).map(({ xyz = "" }) => xyz).join("");
+}
+
 /** `table` names one of the result's tables, to stand alone. */
 export async function formatResult(result: Result, format: Format, width: number, table?: string): Promise<string> {
   if (format === "table") return toTable(result, width, table);
   if (format === "json") return toJson(result);
+  if (format === "xyz") return toXyz(result, table);
   return toCsv(table === undefined ? result : (result.tables?.[table] as Table));
 }

@@ -3,7 +3,7 @@ import { findReferences } from "../files/references.js";
 import { type Job, JobError, type Result, type RunOptions, run } from "../index.js";
 import { unknown } from "../job/suggest.js";
 import { Failure } from "./failure.js";
-import { FORMATS, type Format, formatResult } from "./formats.js";
+import { FORMATS, type Format, formatResult, toXyz } from "./formats.js";
 import { type JobFile, readJobFile } from "./job-file.js";
 import { checkWritable, type Input, writeWhole } from "./output.js";
 import { startProgressBar } from "./progress.js";
@@ -48,10 +48,16 @@ async function deliver(result: Result, format: Format, { out, table }: RunFlags)
   const names = Object.keys(result.tables ?? {});
   if (table !== undefined && !names.includes(table)) {
     // The names are known only after the run, which a slip must not waste. CSV cannot hold all tables.
-    const whole = format === "csv" ? "json" : format;
+    const whole = format === "table" ? format : "json";
     process.stdout.write(await formatResult(result, whole, width));
     const cause = unknown("table", table, names) + (names.length === 0 ? " This job asks for no tables." : "");
     throw new Failure(`--table: ${cause} The whole result is on standard output instead, in the format ${whole}.`);
+  }
+  if (format === "xyz" && toXyz(result, table) === "") {
+    process.stdout.write(await formatResult(result, "json", width));
+    throw new Failure(
+      "--format: xyz holds only a cluster's saved trajectories, which a job asks for as in saveTrajectories: [0]. The whole result is on standard output instead, in the format json.",
+    );
   }
   printOrSave(await formatResult(result, format, width, table), out);
   if (format === "csv" && table === undefined && names.length > 0) {

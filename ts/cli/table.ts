@@ -68,6 +68,7 @@ function formatDiagnostics({ diagnostics, axis }: Result): string[] {
     `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,
     `norm error ${diagnostics.maxNormError.toExponential(1)}`,
     hops + frustratedHops > 0 && `hops ${hops}, frustrated ${frustratedHops}`,
+    diagnostics.evaporated !== undefined && `evaporated ${diagnostics.evaporated}`,
     unfinished > 0 && `unfinished ${unfinished}`,
     noiseFrom !== undefined && `noise from ${axis.name} ${brief(noiseFrom)} ${axis.unit}`,
   ];

@@ -54,7 +54,14 @@ export interface VirtualWavepacketSpec {
 }
 
 export type MethodSpec =
-  BranchingSpec | { name: "ehrenfest" } | FsshSpec | MappingSpec | TbshSpec | VirtualWavepacketSpec | { name: "ildm" };
+  | BranchingSpec
+  | { name: "adiabatic" }
+  | { name: "ehrenfest" }
+  | FsshSpec
+  | MappingSpec
+  | TbshSpec
+  | VirtualWavepacketSpec
+  | { name: "ildm" };
 
 export interface OperatorElement {
   row: number;

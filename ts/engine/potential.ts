@@ -58,9 +58,34 @@ export interface Spline {
   high?: number;
 }
 
+/**
+ * Rigid diatomic molecules, whose sites 2k and 2k + 1 belong together. The first is the complex from A to B. Sites of
+ * different molecules share a Lennard-Jones and a Coulomb energy.
+ */
+export interface ClusterPotential {
+  kind: "cluster";
+  states: number;
+  /** Of each coordinate: x, y and z of each site in turn. */
+  masses: number[];
+  /** The length of each molecule. */
+  bonds: number[];
+  /** Of each site. */
+  charges: number[];
+  kinds: number[];
+  /** For each pair of kinds, the factors of `r^-12` and `-r^-6`. */
+  lennardJones: [number, number][][];
+  /** Seven distances from A towards B. */
+  nodes: number[];
+  constant: Element[];
+  /** Each element gains the Coulomb energy between the solvent and `charges` on A, on the nodes and on B. */
+  varying: { row: number; column: number; charges: number[] }[];
+  /** No model gives it any. */
+  baths?: FreePotential<never, never>["baths"];
+}
+
 export type ExpressionPotential = FreePotential<"expression", Tape>;
 export type TabulatedPotential = FreePotential<"tabulated", Spline>;
-export type PotentialSpec = VibronicPotential | ExpressionPotential | TabulatedPotential;
+export type PotentialSpec = VibronicPotential | ExpressionPotential | TabulatedPotential | ClusterPotential;
 
 export function coordinateCount(potential: PotentialSpec): number {
   const [free, groups] =

@@ -2,8 +2,10 @@
 
 import { countStops, type EnsembleSpec } from "../engine/engine.js";
 import { coordinateCount } from "../engine/potential.js";
+import { countSteps } from "../sampling/cluster/source.js";
 import { type Sampler, sampleLength } from "../sampling/sampler.js";
 import { thermalCost } from "../sampling/thermal/source.js";
+import type { Survey } from "./cluster-survey.js";
 import type { Histogram } from "./tally.js";
 
 /** Trajectories that the kernel moves at once. */
@@ -22,6 +24,8 @@ export interface Ensemble {
   /** About how many steps a trajectory takes. */
   steps: number;
   histograms?: Histogram[];
+  /** For a cluster: what is tallied in place of the records. */
+  survey?: Survey;
 }
 
 export interface Chunk {
@@ -51,6 +55,10 @@ function recordedValues(ensemble: Ensemble): number {
 export function nanosecondsEach(ensemble: Ensemble): number {
   const { potential, method } = ensemble.spec;
   const { states } = potential;
+  if (potential.kind === "cluster") {
+    const steps = ensemble.steps + countSteps(ensemble.sampler.cluster?.stages ?? []) + 50 * observations(ensemble);
+    return steps * (potential.masses.length ** 2 / 3 + 20 * states ** 2);
+  }
   const nuclear =
     coordinateCount(potential) / 2 + (potential.kind === "expression" ? potential.program.instructions.length / 2 : 0);
   const diagonalizing = 2 * states ** 3;
@@ -67,6 +75,8 @@ export function nanosecondsEach(ensemble: Ensemble): number {
 }
 
 export function chunkSize(ensemble: Ensemble): number {
+  // One batch, so that `replayChunks` can run it again whole.
+  if (ensemble.survey) return BLOCK;
   const fitting = 2 ** Math.floor(Math.log2(CHUNK_NANOSECONDS / nanosecondsEach(ensemble)));
   return Math.min(LARGEST_CHUNK, Math.max(BLOCK, fitting));
 }

@@ -2,6 +2,7 @@ import type { Schedule } from "../engine/engine.js";
 import { JobError } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
 import { BLOCK, chunkSize, type Ensemble, nameKernel, nanosecondsEach } from "./chunks.js";
+import type { Batch } from "./cluster-frames.js";
 import type { Pool } from "./pool.js";
 import type { Report } from "./service.js";
 import { MergeTree, type Tally } from "./tally.js";
@@ -48,6 +49,29 @@ export async function runEnsembles(
     report(done / total);
   });
   return plans.map(({ tree }) => tree.total());
+}
+
+/**
+ * Runs the chunks that hold the `wanted` trajectories of a cluster again, and gives each one's batch and place in it.
+ * Chaos magnifies rounding, so a chunk has exactly the members that it had.
+ */
+export function replayChunks(
+  pool: Pool,
+  ensemble: Ensemble,
+  { trajectories, seed }: Sampling,
+  wanted: number[],
+): Promise<{ batch: Batch; index: number }[]> {
+  const [kernel, size, alike] = [nameKernel(), chunkSize(ensemble), isDeterministic(ensemble.sampler)];
+  const batches = new Map<number, Promise<Batch>>();
+  const replay = async (trajectory: number): Promise<{ batch: Batch; index: number }> => {
+    const chunk = Math.floor(trajectory / size);
+    const count = Math.min(size, (alike ? 1 : trajectories) - chunk * size);
+    const request = { kernel, ensemble, stream: [seed, 0, chunk], count };
+    const batch = batches.get(chunk) ?? pool.perform("batch", request, size * nanosecondsEach(ensemble));
+    batches.set(chunk, batch);
+    return { batch: await batch, index: trajectory % size };
+  };
+  return Promise.all(wanted.map((trajectory) => replay(alike ? 0 : trajectory)));
 }
 
 /** Runs one trajectory of a lone ensemble again, and gives what `schedule` records of it. */

@@ -11,6 +11,8 @@ import { type Rate, type RateProblem, solveRates } from "../methods/rates/solve.
 import { Random } from "../sampling/random.js";
 import { draw, openSource, type Source, sampleLength } from "../sampling/sampler.js";
 import { BLOCK, batchSize, type Chunk, type Ensemble } from "./chunks.js";
+import type { Batch } from "./cluster-frames.js";
+import { tallyCluster } from "./cluster-survey.js";
 import { type Probe, probeStep } from "./step-probe.js";
 import { absorb, type Tally, tallyOf } from "./tally.js";
 
@@ -26,6 +28,8 @@ export interface Operations {
   probe: { request: { ensemble: Ensemble; count: number }; answer: Probe };
   /** The records of the last of a chunk's `count` trajectories, under another schedule. */
   replay: { request: Chunk; answer: Float64Array };
+  /** The samples and records of a chunk that is one batch. */
+  batch: { request: Chunk; answer: Batch };
   exact: { request: ExactProblem; answer: ExactSolution };
   packets: { request: PacketsProblem; answer: PacketsSolution };
   rates: { request: RateProblem; answer: Rate[] };
@@ -56,6 +60,7 @@ export class Service {
       chunk: (chunk) => this.runChunk(chunk),
       probe: ({ ensemble, count }) => probeStep(this.engine, ensemble, count),
       replay: (chunk) => this.replay(chunk),
+      batch: (chunk) => this.runBatch(chunk),
       exact: (problem) => solveExact(this.engine, problem, report),
       packets: (problem) => solvePackets(this.engine, problem, report),
       rates: (problem) => solveRates(this.engine, problem, report),
@@ -92,8 +97,7 @@ export class Service {
     }
   }
 
-  /** Sample, propagate, accumulate. */
-  private runChunk({ kernel, ensemble, stream, count }: Chunk): Tally {
+  private open({ kernel, ensemble, stream }: Chunk): { kernel: TrajectoryKernel; source: Source } {
     // The ensembles of a scan share their spec, but not their sampler.
     const name = `${kernel} ${stream[1]}`;
     if (this.current?.name !== name) this.free();
@@ -102,6 +106,23 @@ export class Service {
       kernel: this.engine.trajectories(ensemble.spec),
       source: openSource(this.engine, ensemble.sampler),
     };
+    return this.current;
+  }
+
+  private runBatch(chunk: Chunk): Batch {
+    const { ensemble, stream, count } = chunk;
+    const { kernel, source } = this.open(chunk);
+    const samples = new Float64Array(count * sampleLength(ensemble.sampler));
+    source.draw(new Random(...stream), samples);
+    const { values, stride } = kernel.propagate(samples);
+    return { records: { values: values.slice(), stride }, samples, count };
+  }
+
+  /** Sample, propagate, accumulate. */
+  private runChunk(chunk: Chunk): Tally {
+    const { ensemble, stream, count } = chunk;
+    if (ensemble.survey) return tallyCluster(ensemble.survey, this.runBatch(chunk));
+    const { kernel, source } = this.open(chunk);
     const random = new Random(...stream);
     const [size, length] = [batchSize(ensemble), sampleLength(ensemble.sampler)];
     if (this.samples.length < size * length) this.samples = new Float64Array(size * length);
@@ -109,8 +130,8 @@ export class Service {
     for (let done = 0; done < count; done += size) {
       const batch = Math.min(size, count - done);
       const samples = this.samples.subarray(0, batch * length);
-      const divisors = this.current.source.draw(random, samples);
-      const tally = tallyOf(this.current.kernel.propagate(samples), batch, ensemble.histograms, divisors);
+      const divisors = source.draw(random, samples);
+      const tally = tallyOf(kernel.propagate(samples), batch, ensemble.histograms, divisors);
       total = total ? absorb(total, tally) : tally;
     }
     return total as Tally;

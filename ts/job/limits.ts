@@ -35,6 +35,8 @@ export const LIMITS = {
   beads: 512,
   thermalCoordinates: 32,
   operatorElement: 1e12,
+  /** Of a cluster's solvent. */
+  molecules: 100,
   workers: 1024,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */
   jobValues: 2_000_000,

@@ -19,6 +19,8 @@ export interface Table {
   /** For a map. Each series then holds a row along this axis for each point of `axis`, one row after another. */
   secondAxis?: Axis;
   series: Record<string, Series>;
+  /** For a saved trajectory of a cluster: its frames, as the text of an extended XYZ file. */
+  xyz?: string;
 }
 
 /** How far a result can be trusted. Energies and the step are in atomic units. */
@@ -33,6 +35,8 @@ export interface Diagnostics {
   frustratedHops: number;
   /** Scattering trajectories that had not left when their time ran out. They count in no channel. */
   unfinished: number;
+  /** For a cluster: the trajectories in which it fell apart. */
+  evaporated?: number;
   /** The time step that was used; for `exact`, the shortest. */
   step?: number;
   /** For a weighted method: the point of the axis from which the result is noise, if there is one. */

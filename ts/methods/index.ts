@@ -1,4 +1,5 @@
 import { oneOf } from "../job/fields.js";
+import { adiabatic } from "./adiabatic.js";
 import { branching } from "./branching.js";
 import { ehrenfest } from "./ehrenfest.js";
 import { exact } from "./exact/index.js";
@@ -11,6 +12,7 @@ import { virtualWavepacket } from "./virtual-wavepacket.js";
 
 export const METHODS = [
   exact,
+  adiabatic,
   ehrenfest,
   fssh,
   virtualWavepacket,

@@ -1,6 +1,7 @@
 import type { MethodSpec, Schedule } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
 import { definer } from "../job/fields.js";
+import type { Basis } from "../job/initial.js";
 import type { Model } from "../models/model.js";
 import type { ElectronicDraw } from "../sampling/electrons.js";
 import type { PhaseSpace } from "../sampling/sampler.js";
@@ -10,6 +11,8 @@ export interface TrajectoryMethod {
   kind: "trajectories";
   spec: MethodSpec;
   draw: ElectronicDraw;
+  /** Takes the place of `draw` for a start in the adiabatic basis. */
+  adiabaticDraw?: ElectronicDraw;
   /** Numbers that end each sample: the ensembles of a scan share `spec`, but can differ in these. */
   constants?(nuclei: PhaseSpace, schedule: Schedule): number[];
   /** Whether trajectories carry weights. The method's first series is then `SQUARED_WEIGHT`. */
@@ -32,6 +35,10 @@ export interface TrajectoryMethod {
   extraSeries(states: number): string[];
   /** Those that it records after the channels of `scattering`. */
   scatteringSeries?: string[];
+}
+
+export function drawIn(basis: Basis, { draw, adiabaticDraw = draw }: TrajectoryMethod): ElectronicDraw {
+  return basis === "adiabatic" ? adiabaticDraw : draw;
 }
 
 export interface ExactMethod {

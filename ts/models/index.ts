@@ -1,4 +1,5 @@
 import { oneOf } from "../job/fields.js";
+import { nanocluster } from "./cluster/index.js";
 import { dualCrossing, singleCrossing } from "./crossing-models.js";
 import { custom } from "./custom.js";
 import { donorAcceptor } from "./donor-acceptor.js";
@@ -30,6 +31,7 @@ export const MODELS = [
   pyrazine,
   doubleProton,
   pcet,
+  nanocluster,
   donorAcceptor,
   rubrene,
 ] as const;

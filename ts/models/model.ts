@@ -1,9 +1,10 @@
 import type { Engine } from "../engine/engine.js";
-import type { PotentialSpec } from "../engine/potential.js";
+import type { ClusterPotential, PotentialSpec } from "../engine/potential.js";
 import { JobError, quote } from "../job/errors.js";
 import { definer } from "../job/fields.js";
 import type { Initial } from "../job/initial.js";
 import type { Quantity } from "../job/units.js";
+import type { ProtonStates } from "./cluster/proton.js";
 import type { Transfer } from "./transfer.js";
 
 export interface Coordinate {
@@ -42,6 +43,16 @@ export interface Defaults {
   b?: number[][];
 }
 
+/** What a model of rigid molecules around a proton has besides. */
+export interface Cluster {
+  potential: ClusterPotential;
+  proton: ProtonStates;
+  /** The positions, if the job gives them. */
+  geometry?: number[];
+  equilibration: number;
+  evaporationDistance: number;
+}
+
 /** A model as data, in atomic units. Methods and tasks know no model by name. */
 export interface Model {
   states: number;
@@ -55,6 +66,7 @@ export interface Model {
   hasBath?: boolean;
   /** Where the potential alone would not tell it: with a continuous bath. */
   transfer?: Transfer;
+  cluster?: Cluster;
   potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;
@@ -70,6 +82,11 @@ export function checkOwnCoordinate(coordinate: number, { coordinates }: Model, p
   const { name, anchor } = coordinates[coordinate];
   if (anchor)
     throw new JobError(["coordinate"], `${quote(name)} is a mode of a bath; ${purpose} needs a free coordinate`);
+}
+
+/** For tasks that know nothing of rigid bonds. */
+export function refuseCluster({ cluster }: Model): void {
+  if (cluster) throw new JobError(["task"], "a cluster takes only the tasks dynamics, free-energy and surfaces");
 }
 
 export const defineModel = definer<Model, [Engine]>();

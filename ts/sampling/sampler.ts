@@ -1,4 +1,5 @@
 import type { Engine } from "../engine/engine.js";
+import { type ClusterStart, clusterSource } from "./cluster/source.js";
 import { drawElectrons, type ElectronicDraw, electronicLength, pureState } from "./electrons.js";
 import type { Random } from "./random.js";
 import { type ThermalStart, thermalSource } from "./thermal/source.js";
@@ -24,6 +25,8 @@ export interface Sampler {
   electrons: ElectronicStart;
   /** Draws the nuclei and the electronic matrix together. `nuclei` then only outlines where they lie. */
   thermal?: ThermalStart;
+  /** Equilibrates the nuclei. `nuclei` then only counts them. */
+  cluster?: ClusterStart;
 }
 
 /** A sampler at work. */
@@ -38,8 +41,8 @@ export function sampleLength({ nuclei, electrons }: Sampler): number {
 }
 
 /** Whether all trajectories would be the same. */
-export function isDeterministic({ nuclei, electrons: { draw: electrons }, thermal }: Sampler): boolean {
-  if (thermal) return false;
+export function isDeterministic({ nuclei, electrons: { draw: electrons }, thermal, cluster }: Sampler): boolean {
+  if (thermal || cluster) return false;
   return electrons.form === "amplitudes" && !electrons.keyed && nuclei.spread.every((spread) => spread === 0);
 }
 
@@ -69,5 +72,6 @@ export function draw(sampler: Sampler, random: Random, samples: Float64Array): v
 
 export function openSource(engine: Engine, sampler: Sampler): Source {
   if (sampler.thermal) return thermalSource(engine, sampler.thermal, sampler.electrons.draw);
+  if (sampler.cluster) return clusterSource(engine, sampler.cluster, sampler.electrons);
   return { draw: (random, samples) => void draw(sampler, random, samples), free: () => undefined };
 }

@@ -2,7 +2,7 @@
 import { brief, JobError, quote } from "../job/errors.js";
 import type { Basis, Initial, Nuclei, NucleiKind, PerCoordinate } from "../job/initial.js";
 import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
-import { type Coordinate, type Model, ownCoordinates } from "../models/model.js";
+import { type Coordinate, type Model, ownCoordinates, refuseCluster } from "../models/model.js";
 import type { PhaseSpace } from "./sampler.js";
 
 const PATH = ["initial", "nuclei"];
@@ -132,7 +132,7 @@ export function unitlessTemperature({ temperature }: Nuclei, { coordinates }: Mo
   ];
 }
 
-function betaOf({ kind, beta, temperature }: Nuclei, path: string[]): number {
+export function betaOf({ kind, beta, temperature }: Nuclei, path: string[]): number {
   if (kind === "boltzmann" && (beta ?? temperature) === undefined)
     throw new JobError(path, "boltzmann nuclei need beta or temperature");
   return beta === undefined ? 1 / Math.abs(atomic(temperature ?? 0)) : atomic(beta);
@@ -149,7 +149,7 @@ function withBathModes({ mean, spread }: PhaseSpace, kind: NucleiKind, beta: num
   return { shape: "gaussian", mean: join(mean, bath.mean), spread: join(spread, bath.spread) };
 }
 
-export function resolveStart(given: Initial | undefined, model: Model): Start {
+export function fillInitial(given: Initial | undefined, model: Model): FullInitial {
   const defaults = model.defaults.initial ?? {};
   if (!given?.nuclei && !defaults.nuclei) {
     throw new JobError(PATH, "is missing; for example { kind: wavepacket, position: -10, momentum: 20, width: 1 }");
@@ -164,6 +164,13 @@ export function resolveStart(given: Initial | undefined, model: Model): Start {
     throw new JobError(["initial", "basis"], "this model has adiabatic states only");
   checkState(initial.state, model, ["initial", "state"]);
   checkState(nuclei.center, model, [...PATH, "center"]);
+  return initial;
+}
+
+export function resolveStart(given: Initial | undefined, model: Model): Start {
+  refuseCluster(model);
+  const initial = fillInitial(given, model);
+  const { nuclei } = initial;
   const beta = betaOf(nuclei, PATH);
   const phaseSpace =
     nuclei.kind === "point" || nuclei.kind === "wavepacket"
@@ -173,7 +180,11 @@ export function resolveStart(given: Initial | undefined, model: Model): Start {
     if (nuclei.bath) throw new JobError(BATH_PATH, "does not apply: no coordinate of this model has a bath");
     return { initial, phaseSpace, beta, warnings: unitlessTemperature(nuclei, model, PATH) };
   }
-  const bath = fillNuclei(given?.nuclei?.bath ?? {}, defaults.nuclei?.bath ?? { kind: "wigner" }, BATH_PATH);
+  const bath = fillNuclei(
+    given?.nuclei?.bath ?? {},
+    model.defaults.initial?.nuclei?.bath ?? { kind: "wigner" },
+    BATH_PATH,
+  );
   const bathBeta = betaOf(bath, BATH_PATH);
   return {
     initial: { ...initial, nuclei: { ...nuclei, bath: bath as Nuclei["bath"] } },

@@ -10,7 +10,7 @@ import { brief, JobError } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
 import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
 import { atomic, type Quantity } from "../job/units.js";
-import type { TrajectoryMethod } from "../methods/method.js";
+import { drawIn, type TrajectoryMethod } from "../methods/method.js";
 import type { Terrain } from "../methods/terrain.js";
 import type { Coordinate } from "../models/model.js";
 import { isDeterministic, type PhaseSpace } from "../sampling/sampler.js";
@@ -45,6 +45,18 @@ export interface TrajectoryOutcome {
   diagnostics: Diagnostics;
 }
 
+export const ONE_TRAJECTORY =
+  "One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.";
+
+export function countedSteps(duration: number, schedule: Schedule): number {
+  const steps = duration / longestStep(schedule);
+  if (steps <= LIMITS.stepsPerTrajectory) return steps;
+  throw new JobError(
+    ["time", "step"],
+    `a trajectory would take ${brief(steps)} steps, more than the limit of ${LIMITS.stepsPerTrajectory}`,
+  );
+}
+
 function ensemblesAt(
   step: number,
   { method, potential, start, thermal, operator, groups, histograms, schedule: scheduleAt }: TrajectoryPlan,
@@ -53,14 +65,8 @@ function ensemblesAt(
   const { state, basis } = start.initial;
   const spec = { potential, method: method.spec, basis, schedule, operator };
   return groups.map(({ nuclei, duration }) => {
-    const steps = duration / longestStep(schedule);
-    if (!(steps <= LIMITS.stepsPerTrajectory)) {
-      throw new JobError(
-        ["time", "step"],
-        `a trajectory would take ${brief(steps)} steps, more than the limit of ${LIMITS.stepsPerTrajectory}`,
-      );
-    }
-    const draw = { ...method.draw, constants: method.constants?.(nuclei, schedule) };
+    const steps = countedSteps(duration, schedule);
+    const draw = { ...drawIn(basis, method), constants: method.constants?.(nuclei, schedule) };
     return {
       spec,
       sampler: { nuclei, electrons: { states: potential.states, state, draw }, thermal },
@@ -70,7 +76,7 @@ function ensemblesAt(
   });
 }
 
-function summarize(tallies: Tally[]): Diagnostics {
+export function summarize(tallies: Tally[]): Diagnostics {
   const diagnostics = emptyDiagnostics();
   for (const tally of tallies) {
     diagnostics.trajectories += tally.count;
@@ -98,7 +104,7 @@ async function propagate(plan: TrajectoryPlan, { pool, report }: Context): Promi
   const normError = tallies.reduce((worst, tally) => Math.max(worst, health(tally, "normError").mean), 0);
   warnings.push(...(plan.method.reviewNorm?.(normError) ?? []));
   if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
-    warnings.push("One random trajectory has no standard error; the zeros in stderr do not mean that it is exact.");
+    warnings.push(ONE_TRAJECTORY);
   }
   return {
     ensembles,

@@ -3,12 +3,13 @@ import { check } from "../job/check.js";
 import { choice } from "../job/fields.js";
 import { correlation } from "./correlation/index.js";
 import { dynamics } from "./dynamics/index.js";
+import { freeEnergy } from "./free-energy.js";
 import { rate } from "./rate/index.js";
 import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
 import type { Context, Findings, Task } from "./task.js";
 
-export const TASKS = [dynamics, scattering, surfaces, correlation, rate] as const;
+export const TASKS = [dynamics, scattering, surfaces, correlation, rate, freeEnergy] as const;
 
 /** What to calculate: the same plain object as a YAML or JSON job file. */
 export type Job = z.input<(typeof TASKS)[number]["schema"]>;

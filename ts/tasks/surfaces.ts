@@ -61,7 +61,9 @@ export const surfaces: Task<typeof schema> = {
         ...(adiabaticOnly ? [] : label("diabatic", 0)),
       ];
       checkOutputSize(positions.length, names.length, ["positions"]);
-      const geometry = perCoordinate(job.initial?.nuclei?.position ?? 0, "position", model);
+      const held = job.initial?.nuclei?.position ?? (model.cluster ? model.cluster.geometry : 0);
+      if (held === undefined) throw new JobError(["model", "geometry"], "is missing; the other coordinates stay there");
+      const geometry = perCoordinate(held, "position", model);
       const reach = positions.reduce((most, position) => Math.max(most, Math.abs(position)), 0);
       const potential = withoutBaths(model.potential({ reach, complete: true }));
       const n = potential.states;

@@ -2,6 +2,7 @@
 import { JobError } from "../../job/errors.js";
 import type { Engine, EnsembleSpec, TrajectoryKernel } from "../engine.js";
 import { PotentialFault, type PotentialSpec } from "../potential.js";
+import { Adiabatic } from "./adiabatic.js";
 import { Anharmonic } from "./anharmonic.js";
 import { Boltzmann } from "./boltzmann.js";
 import { Ehrenfest } from "./ehrenfest.js";
@@ -20,6 +21,8 @@ import { Vibronic } from "./vibronic.js";
 
 function buildPotential(spec: PotentialSpec): Potential {
   if (spec.kind === "vibronic") return new Vibronic(spec);
+  if (spec.kind === "cluster")
+    throw new JobError(["model"], 'the "ts" engine lacks the model "nanocluster"; use the "wasm" engine');
   return new Anharmonic(
     spec,
     spec.kind === "tabulated" ? new SplineProgram(spec.program) : new TapeProgram(spec.program, spec.masses.length),
@@ -32,6 +35,8 @@ function lacking(method: string): JobError {
 
 function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec): Propagator {
   switch (method.name) {
+    case "adiabatic":
+      return new Adiabatic(potential, basis);
     case "ehrenfest":
       return new Ehrenfest(potential, basis);
     case "fssh":

@@ -60,6 +60,7 @@ export function prepareThermal(
   engine: Engine,
   { potential, names, beta, beads, quantum, operator }: ThermalRequest,
 ): { thermal: ThermalStart; outline: PhaseSpace; warnings: string[] } {
+  if (potential.kind === "cluster") throw new JobError(["model"], "thermal sampling cannot keep rigid bonds");
   if (potential.kind !== "vibronic" && potential.masses.length > LIMITS.thermalCoordinates) {
     throw new JobError(
       ["model", "coordinates"],

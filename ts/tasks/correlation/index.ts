@@ -9,7 +9,7 @@ import type { TrajectoryMethod } from "../../methods/method.js";
 import { dynamicsSeries, SQUARED_WEIGHT } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import { checkSquare } from "../../models/matrix.js";
-import type { Model } from "../../models/model.js";
+import { type Model, refuseCluster } from "../../models/model.js";
 import { unitlessTemperature } from "../../sampling/start.js";
 import { lengthOf } from "../../sampling/thermal/dyads.js";
 import { prepareThermal } from "../../sampling/thermal/prepare.js";
@@ -124,6 +124,7 @@ function coldModes({ equilibrium }: CorrelationJob, { coordinates }: Model, beta
 
 async function correlate(given: CorrelationJob, model: Model, context: Context): Promise<Findings<CorrelationJob>> {
   const { engine } = context.pool;
+  refuseCluster(model);
   const method = weightedMethod(given.method, model);
   const job = withDefaults(given, model);
   const [a, b] = [elementsOf(job, "a", model.states), elementsOf(job, "b", model.states)];

@@ -27,14 +27,18 @@ function histogramsOf({ snapshots, recorded, timeline }: Setting): Histogram[] {
   });
 }
 
-function checkSaved({ job: { saveTrajectories = [], trajectories }, model, recorded, timeline }: Setting): void {
+export function checkSaved({
+  job: { saveTrajectories = [], trajectories, time },
+  model,
+  recorded,
+}: Pick<Setting, "job" | "model" | "recorded">): void {
   const missing = saveTrajectories.findIndex((trajectory) => trajectory >= trajectories);
   if (missing >= 0)
     throw new JobError(
       ["saveTrajectories", missing],
       `there are only ${trajectories} trajectories, and they count from 0`,
     );
-  checkOutputSize(timeline.points, saveTrajectories.length * (recorded.length + 2 * model.coordinates.length), [
+  checkOutputSize(time.points, saveTrajectories.length * (recorded.length + 2 * model.coordinates.length), [
     "saveTrajectories",
   ]);
 }

@@ -7,6 +7,7 @@ import { dynamicsSeries } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import { checkOwnCoordinate, type Model } from "../../models/model.js";
 import { resolveStart } from "../../sampling/start.js";
+import { clusterDynamics } from "../cluster/dynamics.js";
 import { lostWeightWarnings } from "../lost-weight.js";
 import { assessWeights } from "../sign-problem.js";
 import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
@@ -84,6 +85,8 @@ export const dynamics: Task<typeof schema> = {
   schema,
   run: (given, context) =>
     withModel(given.model, context, async (model) => {
+      if (model.cluster) return clusterDynamics(given, model, context);
+      if (given.histograms) throw new JobError(["histograms"], "are those of a cluster; for this model, use densities");
       const method = methodFor(given.method, model);
       const setting = prepare(given, model, method, context);
       const { job, axis, recorded, shown } = setting;

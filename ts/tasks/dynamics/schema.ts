@@ -2,6 +2,7 @@ import * as z from "zod";
 import { range } from "../../job/axis.js";
 import { fields, listOf, quantity, wholeNumber } from "../../job/fields.js";
 import { LIMITS } from "../../job/limits.js";
+import { histogramsField } from "../cluster/histograms.js";
 import { commonFields, coordinateField } from "../task.js";
 
 export const timeField = fields({
@@ -31,6 +32,7 @@ export const schema = fields({
   amplitudeHistogram: fields({ times, bins: wholeNumber(1, 1000).default(20) })
     .optional()
     .describe("How the trajectories' squared amplitudes are spread, as the tables amplitudes.0, amplitudes.1, ..."),
+  histograms: histogramsField,
   saveTrajectories: listOf(wholeNumber(0, LIMITS.trajectories), "trajectories", LIMITS.tables)
     .optional()
     .describe("The trajectories, counted from 0, to save whole as the tables trajectory.N."),

@@ -1,5 +1,6 @@
 //! Trajectory methods. Each knows the model only as a [`Potential`].
 
+mod adiabatic;
 pub mod branching;
 mod ehrenfest;
 mod fssh;
@@ -24,6 +25,7 @@ pub use observation::{Observation, OperatorElement};
 #[derive(Clone, Deserialize)]
 #[serde(tag = "name", rename_all = "kebab-case")]
 pub enum MethodSpec {
+    Adiabatic,
     Ehrenfest,
     Fssh(fssh::Options),
     Mapping(mapping::Options),
@@ -36,6 +38,7 @@ impl MethodSpec {
     pub fn build(&self, potential: &dyn Potential, basis: Basis) -> Box<dyn Propagator> {
         let hamiltonian = potential.hamiltonian();
         with_size!(hamiltonian.states(), |size| match self {
+            Self::Adiabatic => Box::new(adiabatic::Adiabatic::new(size, hamiltonian, basis)),
             Self::Ehrenfest => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
             Self::Fssh(options) => fssh::build(size, hamiltonian, basis, *options),
             Self::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),

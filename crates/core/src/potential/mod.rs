@@ -2,6 +2,7 @@
 
 mod anharmonic;
 mod bath;
+mod cluster;
 mod friction;
 mod hamiltonian;
 mod scan;
@@ -24,6 +25,7 @@ pub enum PotentialSpec {
     Vibronic(vibronic::Spec),
     Expression(anharmonic::Spec<tape::Spec>),
     Tabulated(anharmonic::Spec<spline::Spec>),
+    Cluster(cluster::Spec),
 }
 
 impl PotentialSpec {
@@ -32,6 +34,7 @@ impl PotentialSpec {
             Self::Vibronic(spec) => Box::new(vibronic::Vibronic::new(spec)),
             Self::Expression(spec) => Box::new(anharmonic::Anharmonic::<tape::Tape>::new(spec)),
             Self::Tabulated(spec) => Box::new(anharmonic::Anharmonic::<spline::Spline>::new(spec)),
+            Self::Cluster(spec) => Box::new(cluster::Cluster::new(spec)),
         }
     }
 }
@@ -108,7 +111,7 @@ pub trait Potential: Any {
 
     fn kinetic_energy(&self) -> Lanes;
 
-    /// The harmonic energy that all states share.
+    /// The energy that all states share, and that h leaves out.
     fn scalar_energy(&self) -> Lanes;
 
     /// The derivative of each varying element of h along one coordinate.

@@ -1,0 +1,251 @@
+//! Rigid diatomic molecules, of which the first holds a quantum proton on its axis.
+//!
+//! h is linear in the solvent's electrostatic potential at a few probes on that axis, so the number of states hardly
+//! enters the cost of the forces.
+
+mod forces;
+mod nuclei;
+mod rigid;
+mod vector;
+
+use serde::Deserialize;
+
+use super::{Element, Hamiltonian, Lengths, Potential, Projection, twin_of};
+use crate::lanes::{Lanes, Mask, ZERO, get, splat, where_set};
+use forces::{ForceField, NODES, PROBES};
+use nuclei::Nuclei;
+use rigid::Rotor;
+use vector::{DUOS, Duo, Vector, join, split};
+
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Spec {
+    states: usize,
+    masses: Vec<f64>,
+    bonds: Vec<f64>,
+    charges: Vec<f64>,
+    kinds: Vec<usize>,
+    lennard_jones: Vec<Vec<[f64; 2]>>,
+    nodes: [f64; NODES],
+    constant: Vec<Element>,
+    varying: Vec<Coupling>,
+}
+
+/// An element of h gains the energy of `charges` at the probes.
+#[derive(Clone, Deserialize)]
+struct Coupling {
+    row: usize,
+    column: usize,
+    charges: [f64; PROBES],
+}
+
+#[derive(Clone)]
+pub struct Cluster {
+    hamiltonian: Hamiltonian,
+    /// Each varying element's constant, and its charges.
+    elements: Vec<(f64, [f64; PROBES])>,
+    forces: ForceField,
+    rotors: Vec<Rotor>,
+    duos: [Nuclei; DUOS],
+    /// While every duo would repeat the first, as with a lone trajectory, only that one moves.
+    alike: bool,
+    direction: Vec<Vector>,
+    fault: Option<Vec<f64>>,
+}
+
+fn repeats(lanes: &Lanes) -> bool {
+    let duos = split(*lanes);
+    duos[1..].iter().all(|duo| *duo == duos[0])
+}
+
+impl Cluster {
+    pub fn new(spec: &Spec) -> Self {
+        let constant = |c: &Coupling| spec.constant.iter().find(|e| (e.row, e.column) == (c.row, c.column));
+        let varying = spec.varying.iter().map(|coupling| (coupling.row, coupling.column)).collect();
+        let forces = ForceField::new(spec);
+        Self {
+            hamiltonian: Hamiltonian::new(spec.states, &spec.constant, varying),
+            elements: spec.varying.iter().map(|c| (constant(c).map_or(0.0, |e| e.value), c.charges)).collect(),
+            rotors: spec.masses.chunks(6).zip(&spec.bonds).map(|(m, &bond)| Rotor::new([m[0], m[3]], bond)).collect(),
+            duos: std::array::from_fn(|_| Nuclei::new(&forces)),
+            forces,
+            alike: false,
+            direction: vec![Vector::default(); spec.charges.len()],
+            fault: None,
+        }
+    }
+
+    fn moving(&self) -> usize {
+        if self.alike { 1 } else { DUOS }
+    }
+
+    #[inline(always)]
+    fn duo(&self, index: usize) -> &Nuclei {
+        &self.duos[if self.alike { 0 } else { index }]
+    }
+
+    /// Gives each duo nuclei of its own again.
+    fn separate(&mut self) {
+        if std::mem::take(&mut self.alike) {
+            let [first, rest @ ..] = &mut self.duos;
+            rest.fill(first.clone());
+        }
+    }
+
+    fn inverse_mass(&self, coordinate: usize) -> f64 {
+        self.rotors[coordinate / 6].inverse_masses[coordinate / 3 % 2]
+    }
+
+    #[inline(never)]
+    fn assemble(&mut self) {
+        let potentials: [Lanes; PROBES] = std::array::from_fn(|probe| join(|d| self.duo(d).field.potentials[probe]));
+        for (index, (constant, charges)) in self.elements.iter().enumerate() {
+            let energy =
+                potentials.iter().zip(charges).fold(ZERO, |sum, (&potential, &charge)| sum + potential * charge);
+            self.hamiltonian.set_varying(index, energy + *constant);
+        }
+        let total = self.scalar_energy() + self.hamiltonian.values()[0];
+        if let (Some(lane), None) = (where_set(!total.is_finite()).next(), &self.fault) {
+            self.fault = Some((0..self.coordinates()).map(|c| get(&self.position(c), lane)).collect());
+        }
+    }
+
+    /// The charges at the probes whose energy is `Tr(rho h)`.
+    fn charges(&self, weights: &[Lanes]) -> [Lanes; PROBES] {
+        std::array::from_fn(|probe| {
+            weights.iter().zip(&self.elements).fold(ZERO, |sum, (&weight, (_, charges))| sum + weight * charges[probe])
+        })
+    }
+
+    /// For each coordinate, the gradient of `Tr(rho h)` that the bonds leave, the momentum and the inverse mass.
+    fn motion(&self, weights: &[Lanes]) -> impl Iterator<Item = (Lanes, Lanes, f64)> {
+        let charges = self.charges(weights);
+        let directions: [Vec<Vector>; DUOS] = std::array::from_fn(|d| {
+            let mut direction = self.direction.clone();
+            self.duo(d).direction(&self.rotors, &charges.map(|charge| split(charge)[d]), &mut direction);
+            direction
+        });
+        (0..self.coordinates())
+            .map(move |c| (join(|d| directions[d][c / 3].0[c % 3]), self.momentum(c), self.inverse_mass(c)))
+    }
+}
+
+impl Potential for Cluster {
+    fn coordinates(&self) -> usize {
+        6 * self.rotors.len()
+    }
+
+    fn hamiltonian(&self) -> &Hamiltonian {
+        &self.hamiltonian
+    }
+
+    fn place(&mut self, lane: usize, positions: &[f64], momenta: &[f64]) {
+        self.separate();
+        let nuclei = &mut self.duos[lane / 2];
+        for (c, (&position, &momentum)) in positions.iter().zip(momenta).enumerate() {
+            nuclei.positions[c / 3].0[c % 3].as_mut_array()[lane % 2] = position;
+            nuclei.momenta[c / 3].0[c % 3].as_mut_array()[lane % 2] = momentum;
+        }
+    }
+
+    fn evaluate(&mut self) {
+        self.alike = (0..self.coordinates()).all(|c| repeats(&self.position(c)) && repeats(&self.momentum(c)));
+        let moving = self.moving();
+        for nuclei in &mut self.duos[..moving] {
+            self.forces.evaluate(&nuclei.positions, &mut nuclei.field);
+        }
+        self.assemble();
+    }
+
+    fn duplicate(&self) -> Box<dyn Potential> {
+        Box::new(self.clone())
+    }
+
+    fn adopt(&mut self, twin: &dyn Potential, mask: Mask) {
+        let twin = twin_of::<Self>(twin);
+        for lane in where_set(mask) {
+            let (positions, momenta): (Vec<f64>, Vec<f64>) =
+                (0..twin.coordinates()).map(|c| (get(&twin.position(c), lane), get(&twin.momentum(c), lane))).unzip();
+            self.place(lane, &positions, &momenta);
+        }
+        self.evaluate();
+    }
+
+    fn drift(&mut self, dt: f64) {
+        let moving = self.moving();
+        for nuclei in &mut self.duos[..moving] {
+            nuclei.drift(&self.forces, &self.rotors, dt);
+        }
+        self.assemble();
+    }
+
+    fn kick(&mut self, weights: &[Lanes], duration: Lanes) {
+        let impulses = self.charges(weights).map(|charge| charge * duration);
+        if self.alike && !impulses.iter().all(repeats) {
+            self.separate();
+        }
+        let moving = self.moving();
+        for (d, nuclei) in self.duos[..moving].iter_mut().enumerate() {
+            nuclei.direction(&self.rotors, &impulses.map(|impulse| split(impulse)[d]), &mut self.direction);
+            nuclei.momenta.iter_mut().zip(&self.direction).for_each(|(momentum, &change)| *momentum -= change);
+        }
+    }
+
+    fn project(&mut self, weights: &[Lanes]) -> Projection {
+        let (mut alpha, mut beta) = (ZERO, ZERO);
+        for (gradient, momentum, inverse_mass) in self.motion(weights) {
+            alpha += gradient * gradient * (0.5 * inverse_mass);
+            beta += gradient * momentum * inverse_mass;
+        }
+        Projection { alpha, beta }
+    }
+
+    fn lengths(&self, weights: &[Lanes]) -> Lengths {
+        let mut lengths = Lengths::default();
+        self.motion(weights)
+            .for_each(|(gradient, momentum, inverse_mass)| lengths.add(gradient, momentum, inverse_mass));
+        lengths
+    }
+
+    fn scale_momenta(&mut self, factor: Lanes) {
+        self.separate();
+        for (nuclei, factor) in self.duos.iter_mut().zip(split(factor)) {
+            nuclei.momenta.iter_mut().for_each(|momentum| *momentum = *momentum * factor);
+        }
+    }
+
+    fn position(&self, coordinate: usize) -> Lanes {
+        join(|d| self.duo(d).positions[coordinate / 3].0[coordinate % 3])
+    }
+
+    fn momentum(&self, coordinate: usize) -> Lanes {
+        join(|d| self.duo(d).momenta[coordinate / 3].0[coordinate % 3])
+    }
+
+    fn kinetic_energy(&self) -> Lanes {
+        (0..self.coordinates()).fold(ZERO, |sum, c| {
+            let momentum = self.momentum(c);
+            sum + momentum * momentum * splat(0.5 * self.inverse_mass(c))
+        })
+    }
+
+    fn scalar_energy(&self) -> Lanes {
+        join(|d| self.duo(d).field.energy)
+    }
+
+    /// Ignores the constraints.
+    fn slopes(&self, coordinate: usize, slopes: &mut [Lanes]) {
+        let mut gradient = self.direction.clone();
+        for (slope, (_, charges)) in slopes.iter_mut().zip(&self.elements) {
+            *slope = join(|d| {
+                let Nuclei { positions, field, .. } = self.duo(d);
+                field.gradient_of(&charges.map(Duo::splat), positions, &mut gradient);
+                gradient[coordinate / 3].0[coordinate % 3]
+            });
+        }
+    }
+
+    fn take_fault(&mut self) -> Option<Vec<f64>> {
+        self.fault.take()
+    }
+}
