@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { unknown } from "../ts/job/suggest.js";
+import { cluster } from "./cluster.js";
 import { decoherence } from "./decoherence.js";
 import { engines } from "./engines.js";
 import { hopping } from "./hopping.js";
@@ -7,7 +8,15 @@ import { liouville } from "./liouville.js";
 import { rates } from "./rates.js";
 import { scaling } from "./scaling.js";
 
-const SUITES: Record<string, () => Promise<void>> = { engines, scaling, hopping, liouville, decoherence, rates };
+const SUITES: Record<string, () => Promise<void>> = {
+  engines,
+  scaling,
+  hopping,
+  liouville,
+  decoherence,
+  rates,
+  cluster,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const stray = chosen.find((name) => !Object.hasOwn(SUITES, name));
