@@ -41,12 +41,17 @@ export interface Diagnostics {
   step?: number;
   /** For a weighted method: the point of the axis from which the result is noise, if there is one. */
   noiseFrom?: number;
-  /** For `exact`: the largest estimated error of any population, coherence or channel. */
+  /**
+   * For `exact`: the largest estimated error of any population, coherence or channel. For `gaussian-packets`: the
+   * largest change of a population or channel in a control run.
+   */
   errorEstimate?: number;
   /** For `exact`: the largest grid's extent along each coordinate. */
   grid?: { from: number; to: number; points: number }[];
   /** For `gaussian-packets`: the most packets in one density, or in the coherence. */
   packets?: number;
+  /** For `gaussian-packets`: the one that was used; over a scan, the shortest. */
+  coherenceLength?: number;
   /** For `gaussian-packets`: the most that one refit dropped, as a share of the start's norm. */
   fitResidual?: number;
   warnings: string[];

@@ -18,6 +18,8 @@ const [STEPS, FEWEST_STEPS] = [10, 5];
 const COHERENCE = 3.5;
 /** A population this far outside [0, 1], or this share lost of the trace, a field or the energy, gets a warning. */
 const SUSPECT = 0.03;
+/** So does a larger change in the control run. */
+const UNCONVERGED = 0.05;
 
 export interface PacketsPlan {
   method: PacketsMethod;
@@ -43,12 +45,31 @@ function warningsOf(
     worst("crowded") > 0 &&
       `maxPackets: ${maxPackets} was too few for the tolerance, so the fit dropped packets that matter. Raise it.`,
     coherenceLength * height < 1 &&
-      `coherenceLength is so short that it damps the start itself; its default here is ${brief(COHERENCE / height)} a.u.`,
+      `coherenceLength is so short that it damps the start itself; raise it to ${brief(COHERENCE / height)} a.u. or more.`,
     worst("overshoot") > SUSPECT && `A population lay ${brief(worst("overshoot"))} outside [0, 1]. ${advice}`,
     worst("traceError") > SUSPECT && `The packets missed ${brief(worst("traceError"))} of the trace. ${advice}`,
     worst("fitResidual") > SUSPECT && `One refit dropped ${brief(worst("fitResidual"))} of the norm. ${advice}`,
     drift > SUSPECT && `The energy drifted by ${brief(100 * drift)}% of the largest kinetic energy. ${advice}`,
   ].filter((warning) => warning !== false);
+}
+
+/** A cheaper run that keeps less coherence, and so also draws other packets. */
+function controlOf(problem: PacketsProblem): PacketsProblem {
+  const { coherenceLength, tolerance } = problem.spec;
+  return {
+    ...problem,
+    spec: { ...problem.spec, coherenceLength: coherenceLength / 1.5, tolerance: 1.5 * tolerance },
+    isControl: true,
+  };
+}
+
+/** Of any population or channel. They are the first four entries of a row. */
+function largestChange({ rows }: PacketsSolution, control: PacketsSolution): number {
+  if (control.rows.length === 0) return 1;
+  const changes = rows.map((row, point) =>
+    Math.max(...row.subarray(0, 4).map((value, index) => Math.abs(value - control.rows[point][index]))),
+  );
+  return changes.reduce((most, change) => Math.max(most, change));
 }
 
 export async function byPackets(
@@ -64,12 +85,15 @@ export async function byPackets(
     );
   }
   const [width, height] = spread;
-  const { tolerance, maxPackets, coherenceLength = COHERENCE / height } = method;
+  const { tolerance, maxPackets } = method;
   const shared = { potential, mass: model.coordinates[0].mass, position: mean[0], width, height, state, basis };
   let shortest = Number.POSITIVE_INFINITY;
   const problems = runs.map(({ momentum = mean[1], duration, schedule }): PacketsProblem => {
-    const launch = { ...shared, momentum, tolerance, maxPackets, coherenceLength, boundary };
-    const { horizon, energy } = scalesOf(context.pool.engine, launch, duration);
+    const launch = { ...shared, momentum, tolerance, maxPackets, boundary };
+    const { horizon, energy, well = 0 } = scalesOf(context.pool.engine, launch, duration);
+    // In a well, the parts that separate meet again. The cost grows too fast to follow them across a wide one.
+    const coherenceLength =
+      method.coherenceLength ?? Math.min(3 * COHERENCE, Math.max(COHERENCE, 2 * well * height)) / height;
     const step = bound === undefined ? horizon / STEPS : Math.min(atomic(bound), horizon / FEWEST_STEPS);
     if (!(duration / step <= LIMITS.packetSteps)) {
       throw new JobError(
@@ -78,19 +102,28 @@ export async function byPackets(
       );
     }
     shortest = Math.min(shortest, step);
-    return { spec: { ...launch, horizon }, energyScale: energy, schedule: schedule(step) };
+    return { spec: { ...launch, horizon, coherenceLength }, energyScale: energy, schedule: schedule(step) };
   });
-  const solutions = await solveEach("packets", problems, context);
+  const all = await solveEach("packets", [...problems, ...problems.map(controlOf)], context);
+  const [solutions, controls] = [all.slice(0, runs.length), all.slice(runs.length)];
+  const errorEstimate = Math.max(...solutions.map((solution, run) => largestChange(solution, controls[run])));
   const worst = (of: keyof Vitals): number => Math.max(...solutions.map(({ vitals }) => Number(vitals[of])));
   const diagnostics = {
     ...emptyDiagnostics(),
     step: shortest,
     maxEnergyDrift: worst("energyDrift"),
     maxNormError: worst("traceError"),
+    errorEstimate,
+    coherenceLength: Math.min(...problems.map(({ spec }) => spec.coherenceLength)),
     packets: worst("mostPackets"),
     fitResidual: worst("fitResidual"),
     warnings: [...start.warnings, ...warningsOf(problems, solutions, worst)],
   };
+  if (errorEstimate > UNCONVERGED) {
+    diagnostics.warnings.push(
+      `A control run with a shorter coherenceLength differs by ${brief(errorEstimate)}, so the result has not converged. Raise coherenceLength from ${brief(diagnostics.coherenceLength)} a.u., or use exact.`,
+    );
+  }
   return { solutions, diagnostics };
 }
 

@@ -21,7 +21,7 @@ export const gaussianPackets = defineMethod(
       maxPackets: wholeNumber(1, LIMITS.packets).default(500).describe("In each density, and in the coherence."),
       coherenceLength: quantity("length", "positive")
         .optional()
-        .describe("Coherence between positions further apart is damped. By default, 7 widths of a wavepacket."),
+        .describe("Coherence between positions further apart is damped. By default, 7 to 21 widths of a wavepacket."),
     },
   },
   ({ tolerance, maxPackets, coherenceLength }, model) => {

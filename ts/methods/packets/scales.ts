@@ -11,13 +11,15 @@ const SMOOTH = 0.2;
 const HALVINGS = 24;
 const MOST_POINTS = 20_000;
 
-export type Launch = Omit<PacketsSpec, "horizon">;
+export type Launch = Omit<PacketsSpec, "horizon" | "coherenceLength">;
 
 export interface Scales {
   /** The shortest time in which the nuclei see the states turn, the gap change, or a surface bend their path. */
   horizon: number;
   /** The largest kinetic energy within reach. */
   energy: number;
+  /** The distance between the turning points, if the nuclei can reach one on each side. */
+  well?: number;
 }
 
 interface Point {
@@ -41,7 +43,13 @@ function relativeChange({ splitting: a }: Point, { splitting: b }: Point): numbe
 }
 
 /** Equally spaced points from the start to a wall, the boundary, or as far as the lower surface leads in the time. */
-function walk(engine: Engine, launch: Launch, energy: number, duration: number, direction: number): Point[] {
+function walk(
+  engine: Engine,
+  launch: Launch,
+  energy: number,
+  duration: number,
+  direction: number,
+): { line: Point[]; wall?: number } {
   const { position, width, mass, boundary = Number.POSITIVE_INFINITY } = launch;
   const line = (length: number): Point[] =>
     pointsAt(
@@ -57,7 +65,8 @@ function walk(engine: Engine, launch: Launch, energy: number, duration: number, 
         time += length / INTERVALS / Math.sqrt((2 * (energy - surfaces[0])) / mass);
       return !(surfaces[0] < energy && time < duration) || here * direction > boundary;
     });
-    if (end >= 0) return points.slice(0, end);
+    if (end >= 0)
+      return { line: points.slice(0, end), wall: points[end].surfaces[0] >= energy ? points[end].position : undefined };
   }
 }
 
@@ -95,8 +104,8 @@ export function scalesOf(engine: Engine, launch: Launch, duration: number): Scal
   );
   const total = Math.max(...levels.filter(Number.isFinite)) + (Math.abs(momentum) + SPREADS * height) ** 2 / (2 * mass);
   let [rate, energy] = [1 / duration, 0];
-  for (const direction of [-1, 1]) {
-    const line = walk(engine, launch, total, duration, direction);
+  const [left, right] = [-1, 1].map((direction) => walk(engine, launch, total, duration, direction));
+  for (const { line } of [left, right]) {
     for (const [a, b] of smoothIntervals(engine, launch, line)) {
       const kinetic = Math.max(0, total - a.surfaces[0]);
       energy = Math.max(energy, kinetic);
@@ -111,5 +120,6 @@ export function scalesOf(engine: Engine, launch: Launch, duration: number): Scal
       }
     }
   }
-  return { horizon: 1 / rate, energy };
+  const well = left.wall === undefined || right.wall === undefined ? undefined : right.wall - left.wall;
+  return { horizon: 1 / rate, energy, well };
 }

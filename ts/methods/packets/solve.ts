@@ -2,6 +2,7 @@
 import type { Engine, Leg } from "../../engine/engine.js";
 import type { PacketsKernel, PacketsSpec } from "../../engine/packets.js";
 import type { Bins } from "../../job/axis.js";
+import { JobError } from "../../job/errors.js";
 import { overshootOf, type Vitals, Watch } from "./watch.js";
 
 /** What a snapshot takes: position densities in bins, or the fields on a mesh of phase space. */
@@ -26,6 +27,8 @@ export interface PacketsProblem {
   /** What a drift of the energy is measured against. */
   energyScale: number;
   schedule: Dynamics | Scattering;
+  /** A control run that breaks down has no rows, and does not end the job. */
+  isControl?: boolean;
 }
 
 export interface PacketsSolution {
@@ -87,11 +90,15 @@ function scatter(
 export function solvePackets(engine: Engine, problem: PacketsProblem, report: Report): PacketsSolution {
   const { spec, energyScale, schedule } = problem;
   const kernel = engine.packets(spec);
+  let watch: Watch | undefined;
   try {
-    const watch = new Watch(kernel, energyScale);
+    watch = new Watch(kernel, energyScale);
     return schedule.kind === "dynamics"
       ? follow(kernel, watch, schedule, report)
       : scatter(kernel, watch, schedule, spec.tolerance, report);
+  } catch (error) {
+    if (!(problem.isControl && watch && error instanceof JobError)) throw error;
+    return { rows: [], views: [], vitals: watch.vitals() };
   } finally {
     kernel.free();
   }

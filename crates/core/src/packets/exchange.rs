@@ -30,6 +30,22 @@ impl Inverse {
         self.0.iter().for_each(|&(k, _)| amplitudes[k] = entry(&sum, k));
         amplitudes
     }
+
+    /// Adds to a density the least function whose integral is `missing`, if it has any packets.
+    fn fill(&self, amplitudes: &mut Amplitudes, missing: f64) {
+        if !self.0.is_empty() {
+            let filler = self.solve(amplitudes.len(), |_| Complex64::ONE);
+            add(amplitudes, &filler, missing / integral(&filler));
+        }
+    }
+}
+
+fn integral(density: &Amplitudes) -> f64 {
+    density.iter().sum::<Complex64>().re
+}
+
+fn add(sum: &mut Amplitudes, term: &Amplitudes, factor: f64) {
+    sum.iter_mut().zip(term).for_each(|(amplitude, term)| *amplitude += term * factor);
 }
 
 /// `duration` times the rate of change of one field's amplitudes, and of its integral.
@@ -81,7 +97,11 @@ impl Packets {
                 return Err(Failure::Diverged);
             }
         }
-        self.restore(offers, &inverses, &mut sum);
+        self.restore_populations(&inverses, &mut sum);
+        // Once packets of either sign have left, the rest has no mean energy to keep.
+        if self.departed == [[0.0; 2]; 2] {
+            self.restore_energy(offers, &inverses, &mut sum);
+        }
         self.fields = std::array::from_fn(|field| {
             let chosen = inverses[field].0.iter();
             chosen.map(|&(k, _)| Packet { amplitude: sum[field][k], ..offers[field].packets[k] }).collect()
@@ -89,12 +109,17 @@ impl Packets {
         Ok(())
     }
 
-    /// Changes the densities by the least that gives them their populations, and the energy from before the refit.
-    fn restore(&mut self, offers: &[Offer; 3], inverses: &[Inverse; 3], amplitudes: &mut [Amplitudes; 3]) {
-        let integral = |amplitudes: &Amplitudes| amplitudes.iter().sum::<Complex64>().re;
-        let add = |sum: &mut Amplitudes, shape: &Amplitudes, factor: f64| {
-            sum.iter_mut().zip(shape).for_each(|(amplitude, shape)| *amplitude += shape * factor);
-        };
+    /// Changes the densities by the least that gives them their populations as integrals.
+    fn restore_populations(&mut self, inverses: &[Inverse; 3], amplitudes: &mut [Amplitudes; 3]) {
+        for (field, amplitudes) in amplitudes[..2].iter_mut().enumerate() {
+            let missing = self.populations[field] - integral(amplitudes);
+            self.health.trace_error = self.health.trace_error.max(missing.abs());
+            inverses[field].fill(amplitudes, missing);
+        }
+    }
+
+    /// Changes the densities by the least that gives them the energy from before the refit, and keeps their integrals.
+    fn restore_energy(&mut self, offers: &[Offer; 3], inverses: &[Inverse; 3], amplitudes: &mut [Amplitudes; 3]) {
         let energies = [0, 1].map(|field| -> Vec<f64> {
             let Offer { packets, curves, .. } = &offers[field];
             packets
@@ -109,24 +134,22 @@ impl Packets {
         let excess = |field: usize, amplitudes: &Amplitudes| -> f64 {
             amplitudes.iter().zip(&energies[field]).map(|(amplitude, energy)| amplitude.re * (energy - mean)).sum()
         };
-        let (mut heaters, mut gained, mut capacity) = (Vec::new(), 0.0, 0.0);
-        for (field, amplitudes) in amplitudes[..2].iter_mut().enumerate() {
-            let missing = self.populations[field] - integral(amplitudes);
-            self.health.trace_error = self.health.trace_error.max(missing.abs());
-            if inverses[field].0.is_empty() {
-                continue;
-            }
-            let filler = inverses[field].solve(amplitudes.len(), |_| Complex64::ONE);
-            add(amplitudes, &filler, missing / integral(&filler));
-            let mut heater = inverses[field].solve(amplitudes.len(), |k| (energies[field][k] - mean).into());
-            let overlap = integral(&heater) / integral(&filler);
-            add(&mut heater, &filler, -overlap);
-            (gained, capacity) = (gained + excess(field, amplitudes), capacity + excess(field, &heater));
-            heaters.push((field, heater));
-        }
-        // The change has the squared norm `gained^2 / capacity`. A few packets may not hold the energy at a fair price.
-        if gained * gained < capacity * self.threshold {
-            heaters.iter().for_each(|(field, heater)| add(&mut amplitudes[*field], heater, -gained / capacity));
+        let heaters = [0, 1].map(|field| {
+            let mut heater = inverses[field].solve(amplitudes[field].len(), |k| (energies[field][k] - mean).into());
+            let missing = -integral(&heater);
+            inverses[field].fill(&mut heater, missing);
+            heater
+        });
+        let capacity = excess(0, &heaters[0]) + excess(1, &heaters[1]);
+        self.surplus_energy += excess(0, &amplitudes[0]) + excess(1, &amplitudes[1]);
+        // A change of the energy by `x` has the squared norm `x^2 / capacity`. What would cost too much waits for a
+        // later step, since a few packets may not be able to hold it.
+        let affordable = self.spec.tolerance * (capacity * self.squared_norm).sqrt();
+        // With one packet to a density the capacity is rounding noise, and so are the heaters.
+        if affordable > 0.0 && inverses[..2].iter().any(|inverse| inverse.0.len() > 1) {
+            let repaid = self.surplus_energy.clamp(-affordable, affordable);
+            amplitudes.iter_mut().zip(&heaters).for_each(|(sum, heater)| add(sum, heater, -repaid / capacity));
+            self.surplus_energy -= repaid;
         }
     }
 }

@@ -79,6 +79,8 @@ pub struct Packets {
     fields: [Vec<Packet>; 3],
     /// They follow the exact rate of exchange, and the densities are held to them.
     populations: [f64; 2],
+    /// What the refits have added, and not yet given back.
+    surplus_energy: f64,
     /// By side and state.
     departed: [[f64; 2]; 2],
     candidates: Candidates,
@@ -98,6 +100,7 @@ impl Packets {
             landscape: Landscape::new(&spec.potential),
             fields: Default::default(),
             populations: [0.0; 2],
+            surplus_energy: 0.0,
             departed: [[0.0; 2]; 2],
             candidates: Candidates::default(),
             squared_norm: plain_norm
