@@ -5,6 +5,7 @@ import { decoherence } from "./decoherence.js";
 import { engines } from "./engines.js";
 import { hopping } from "./hopping.js";
 import { liouville } from "./liouville.js";
+import { packets } from "./packets.js";
 import { rates } from "./rates.js";
 import { scaling } from "./scaling.js";
 
@@ -16,6 +17,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   decoherence,
   rates,
   cluster,
+  packets,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
