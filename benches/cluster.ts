@@ -10,20 +10,26 @@ export async function cluster(): Promise<void> {
   heading("11 molecules, 50 ps at 0.4 fs, with equilibration, on one worker", [
     "method",
     "trajectories",
-    "time for each",
+    "processor time for each",
+    "wall time for each",
     "largest energy drift",
   ]);
   for (const method of ["pbme", "adiabatic"] as const) {
     for (const trajectories of [1, 8]) {
       const time = { end: "50 ps", step: "0.4 fs", points: 501 };
       const job = { model: { name: "nanocluster", molecules: 11 } as const, method, time, trajectories };
-      let [least, drift] = [Number.POSITIVE_INFINITY, 0];
+      let [wall, processor, drift] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, 0];
       for (let repeat = 0; repeat < REPEATS; repeat++) {
+        const before = process.cpuUsage();
         const { seconds, result } = await timed(job, { workers: 1 });
-        [least, drift] = [Math.min(least, seconds), result.diagnostics.maxEnergyDrift];
+        const { user, system } = process.cpuUsage(before);
+        wall = Math.min(wall, seconds / trajectories);
+        processor = Math.min(processor, (user + system) / 1e6 / trajectories);
+        drift = result.diagnostics.maxEnergyDrift;
       }
-      const cost = against(least / trajectories, "at most", GOAL_SECONDS, " s");
-      row([method, String(trajectories), cost, `${drift.toExponential(1)} hartree, ${figure(drift / KT)} kT`]);
+      // Other programs on the machine stretch the wall time only.
+      const costs = [against(processor, "at most", GOAL_SECONDS, " s"), `${figure(wall)} s`];
+      row([method, String(trajectories), ...costs, `${drift.toExponential(1)} hartree, ${figure(drift / KT)} kT`]);
     }
   }
 }

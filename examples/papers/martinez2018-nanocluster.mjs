@@ -32,12 +32,17 @@ function describePeaks(results, name, digits) {
   const [highest, ...others] = peaksOf(tables).map((peak) => peak.toFixed(digits));
   const partial = tables.map((_, left) => peaksOf(tables.toSpliced(left, 1))[0]);
   const error = Math.sqrt((BATCHES - 1) * mean(partial.map((peak) => (peak - mean(partial)) ** 2)));
-  return [`${highest} ± ${error.toFixed(digits)}`, ...others].join(", ");
+  return [`${highest} ± ${Math.max(error, 10 ** -digits).toFixed(digits)}`, ...others].join(", ");
 }
 
-/** The mean of a series at the end, with its standard error. */
-function describeEnd(results, name, digits) {
-  const values = results.map(({ series }) => series[name].mean.at(-1));
+/** The share of the visits on the ionic side of the barrier that adiabatic dynamics has. */
+function ionicShare({ tables: { "histogram.polarization": table } }) {
+  const visits = table.series.visits.mean;
+  return mean(visits.map((value, bin) => (table.axis.values[bin] > 0.0155 ? value : 0))) / mean(visits);
+}
+
+/** The mean of one value from each batch, with its standard error. */
+function describeMean(values, digits) {
   const error = Math.sqrt(mean(values.map((value) => (value - mean(values)) ** 2)) / (BATCHES - 1));
   return `${mean(values).toFixed(digits)} ± ${error.toFixed(digits)}`;
 }
@@ -64,13 +69,17 @@ for (const [label, { method, step }] of Object.entries(VARIANTS)) {
       quoted(polarization),
       describePeaks(results, "distance", 2),
       quoted(distance),
-      describeEnd(results, "evaporated", 2),
+      describeMean(results.map(ionicShare), 2),
+      describeMean(
+        results.map(({ series }) => series.evaporated.mean.at(-1)),
+        2,
+      ),
     ]);
   }
 }
 printRows(
   "Peaks of the polarization (e/angstrom) and of the distance (angstrom)",
-  ["method", "molecules", "polarization", "thesis", "distance", "thesis", "evaporated"],
+  ["method", "molecules", "polarization", "thesis", "distance", "thesis", "above 0.0155", "evaporated"],
   rows,
 );
 
