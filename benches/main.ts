@@ -8,6 +8,7 @@ import { liouville } from "./liouville.js";
 import { packets } from "./packets.js";
 import { rates } from "./rates.js";
 import { scaling } from "./scaling.js";
+import { spectroscopy } from "./spectroscopy.js";
 
 const SUITES: Record<string, () => Promise<void>> = {
   engines,
@@ -18,6 +19,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   rates,
   cluster,
   packets,
+  spectroscopy,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

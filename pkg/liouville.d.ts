@@ -46,6 +46,7 @@ export class WavepacketKernel {
     marginals(coordinate: number, oversampling: number): Float64Array;
     constructor(spec: string);
     observe(oversampling: number): Float64Array;
+    respond(): Float64Array;
     shortestStep(): number;
 }
 
@@ -101,6 +102,7 @@ export interface InitOutput {
     readonly wavepacketkernel_marginals: (a: number, b: number, c: number) => [number, number];
     readonly wavepacketkernel_new: (a: number, b: number) => [number, number, number];
     readonly wavepacketkernel_observe: (a: number, b: number) => [number, number];
+    readonly wavepacketkernel_respond: (a: number) => [number, number, number, number];
     readonly wavepacketkernel_shortestStep: (a: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
     readonly __wbindgen_externrefs: WebAssembly.Table;

@@ -280,6 +280,18 @@ export class WavepacketKernel {
         return v1;
     }
     /**
+     * @returns {Float64Array}
+     */
+    respond() {
+        const ret = wasm.wavepacketkernel_respond(this.__wbg_ptr);
+        if (ret[3]) {
+            throw takeFromExternrefTable0(ret[2]);
+        }
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
      * @returns {number}
      */
     shortestStep() {

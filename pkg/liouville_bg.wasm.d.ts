@@ -27,6 +27,7 @@ export const wavepacketkernel_channels: (a: number) => [number, number];
 export const wavepacketkernel_marginals: (a: number, b: number, c: number) => [number, number];
 export const wavepacketkernel_new: (a: number, b: number) => [number, number, number];
 export const wavepacketkernel_observe: (a: number, b: number) => [number, number];
+export const wavepacketkernel_respond: (a: number) => [number, number, number, number];
 export const wavepacketkernel_shortestStep: (a: number) => number;
 export const __wbindgen_free: (a: number, b: number, c: number) => void;
 export const __wbindgen_externrefs: WebAssembly.Table;

@@ -1,5 +1,6 @@
 import type { Basis } from "../job/initial.js";
 import type { BoltzmannKernel, BoltzmannSpec } from "./boltzmann.js";
+import type { Drive } from "./light.js";
 import type { PacketsKernel, PacketsSpec } from "./packets.js";
 import type { PotentialSpec } from "./potential.js";
 import type { PhaseIntegral, PhaseSpec } from "./rates.js";
@@ -87,6 +88,8 @@ export interface DynamicsSchedule {
   kind: "dynamics";
   legs: Leg[];
   tracked: number[];
+  /** For Ehrenfest's method and the mapping methods. */
+  drive?: Drive;
 }
 
 export function countStops({ legs }: { legs: Leg[] }, action: Leg["action"]): number {
@@ -105,9 +108,9 @@ export interface ScatteringSchedule {
 export type Schedule = DynamicsSchedule | ScatteringSchedule;
 
 export function longestStep(schedule: Schedule): number {
-  return schedule.kind === "scattering"
-    ? schedule.step
-    : schedule.legs.reduce((most, { step }) => Math.max(most, step), 0);
+  if (schedule.kind === "scattering") return schedule.step;
+  const probe = schedule.drive?.probe;
+  return schedule.legs.reduce((most, { step }) => Math.max(most, step), probe ? probe.window / probe.steps : 0);
 }
 
 export interface EnsembleSpec {
@@ -177,6 +180,7 @@ export interface WavepacketSpec {
   maxWork: number;
   /** Absorbs from `boundary` on either side to the ends of that coordinate's axis. */
   absorber?: { coordinate: number; boundary: number };
+  drive?: Drive;
 }
 
 /** The wavepacket needs more than `maxPoints` or `maxWork`. */
@@ -186,6 +190,8 @@ export interface WavepacketKernel {
   advance(duration: number): void;
   /** The series of `dynamicsSeries`, from a grid that is `oversampling` times finer along each axis. */
   observe(oversampling: number): Float64Array;
+  /** The series of `driveSeries`. */
+  respond(): Float64Array;
   /** The probability in each cell of one oversampled axis: on each diabatic state, then on each adiabatic one. */
   marginals(coordinate: number, oversampling: number): Float64Array;
   /** The rows of a `ScatteringSchedule`, then the probability that is still inside. */

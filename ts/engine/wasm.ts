@@ -46,6 +46,7 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
       return {
         advance: (duration) => guarded(() => packet.advance(duration)),
         observe: (oversampling) => packet.observe(oversampling),
+        respond: () => guarded(() => packet.respond()),
         marginals: (coordinate, oversampling) => packet.marginals(coordinate, oversampling),
         channels: () => packet.channels(),
         axes: () => JSON.parse(packet.axes()),

@@ -1,5 +1,6 @@
 // Runs a few samples at a step and at half of it, to see what the step does to the answer.
 import { countStops, type Engine, HEALTH, type Records, type Schedule } from "../engine/engine.js";
+import { driveSeries } from "../engine/light.js";
 import { coordinateCount } from "../engine/potential.js";
 import { energyIndex } from "../methods/series.js";
 import { Random } from "../sampling/random.js";
@@ -19,7 +20,12 @@ export interface Probe {
 
 export function halved(schedule: Schedule): Schedule {
   if (schedule.kind === "scattering") return { ...schedule, step: schedule.step / 2, maxSteps: 2 * schedule.maxSteps };
-  return { ...schedule, legs: schedule.legs.map((leg) => ({ ...leg, step: leg.step / 2, steps: 2 * leg.steps })) };
+  const { legs, drive } = schedule;
+  return {
+    ...schedule,
+    legs: legs.map((leg) => ({ ...leg, step: leg.step / 2, steps: 2 * leg.steps })),
+    drive: drive?.probe ? { ...drive, probe: { ...drive.probe, steps: 2 * drive.probe.steps } } : drive,
+  };
 }
 
 /** The mean energy drift over the kinetic energy of one coordinate: the scale that decides barriers and hops. */
@@ -61,13 +67,15 @@ function subtractSeries(records: Records, other: Float64Array): Records {
 }
 
 function largestShift(changes: Tally, { spec }: Ensemble): number {
-  const energy = energyIndex(spec.potential.states);
+  const drive = spec.schedule.kind === "dynamics" ? spec.schedule.drive : undefined;
+  const energy = energyIndex(drive?.manifolds?.length ?? spec.potential.states);
+  const series = energy + 1 + driveSeries(drive).length;
   const errors = standardErrors(changes);
   let shift = 0;
   const rows =
-    spec.schedule.kind === "dynamics" ? countStops(spec.schedule, "output") * (energy + 1) : 2 * spec.potential.states;
+    spec.schedule.kind === "dynamics" ? countStops(spec.schedule, "output") * series : 2 * spec.potential.states;
   for (let row = 0; row < rows; row++) {
-    if (spec.schedule.kind === "dynamics" && row % (energy + 1) === energy) continue;
+    if (spec.schedule.kind === "dynamics" && row % series === energy) continue;
     const size = Math.abs(changes.mean[row]);
     if (!(size <= SIGNIFICANCE * errors[row])) shift = Math.max(shift, size);
   }

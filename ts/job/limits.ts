@@ -37,6 +37,10 @@ export const LIMITS = {
   operatorElement: 1e12,
   /** Of a cluster's solvent. */
   molecules: 100,
+  /** Pulses of a job, the multiple of one's wave vector in a direction, and the runs of a phase cycle. */
+  pulses: 1000,
+  photons: 20,
+  phaseRuns: 4096,
   workers: 1024,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */
   jobValues: 2_000_000,

@@ -3,6 +3,7 @@ import { fields, matrixOf, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { atomic } from "../job/units.js";
 import { completeBath } from "./bath.js";
+import { dipoleField, dipoleOf } from "./dipole.js";
 import { formulaModel } from "./formula-model.js";
 import { withBaths } from "./friction.js";
 import { defineModel } from "./model.js";
@@ -29,13 +30,15 @@ export const custom = defineModel(
         .default({})
         .describe("Numbers, numbers with units, or formulas in the names above them."),
       potential: matrixOf(entry).describe("The symmetric diabatic matrix, in atomic units."),
+      dipole: dipoleField,
     },
   },
-  ({ coordinates, constants, potential }) => {
+  ({ coordinates, constants, potential, dipole }) => {
     const named = Object.entries(coordinates).map(([name, { mass }]) => ({ name, mass: atomic(mass) }));
     const baths = Object.values(coordinates).flatMap(({ bath }, coordinate) =>
       bath ? [{ coordinate, bath, scale: 1 }] : [],
     );
-    return withBaths(formulaModel({ coordinates: named, constants, potential }, {}), baths);
+    const model = formulaModel({ coordinates: named, constants, potential }, {});
+    return withBaths({ ...model, dipole: dipoleOf(dipole, model.states) }, baths);
   },
 );

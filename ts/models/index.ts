@@ -6,6 +6,7 @@ import { donorAcceptor } from "./donor-acceptor.js";
 import { doubleProton } from "./double-proton.js";
 import { fmo } from "./fmo.js";
 import { pcet } from "./pcet.js";
+import { piet, pietVibronic } from "./piet.js";
 import { pyrazine } from "./pyrazine.js";
 import { quarticOscillator } from "./quartic-oscillator.js";
 import { rubrene } from "./rubrene.js";
@@ -32,6 +33,8 @@ export const MODELS = [
   doubleProton,
   pcet,
   nanocluster,
+  piet,
+  pietVibronic,
   donorAcceptor,
   rubrene,
 ] as const;

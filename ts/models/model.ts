@@ -1,8 +1,9 @@
 import type { Engine } from "../engine/engine.js";
-import type { ClusterPotential, PotentialSpec } from "../engine/potential.js";
+import type { ClusterPotential, Element, PotentialSpec } from "../engine/potential.js";
 import { JobError, quote } from "../job/errors.js";
 import { definer } from "../job/fields.js";
 import type { Initial } from "../job/initial.js";
+import type { PulseShape } from "../job/pulses.js";
 import type { Quantity } from "../job/units.js";
 import type { ProtonStates } from "./cluster/proton.js";
 import type { Transfer } from "./transfer.js";
@@ -41,6 +42,7 @@ export interface Defaults {
   beta?: Quantity;
   a?: number[][];
   b?: number[][];
+  pulse?: PulseShape;
 }
 
 /** What a model of rigid molecules around a proton has besides. */
@@ -67,9 +69,20 @@ export interface Model {
   /** Where the potential alone would not tell it: with a continuous bath. */
   transfer?: Transfer;
   cluster?: Cluster;
+  /** What multiplies a field, for a model that takes pulses. */
+  dipole?: Element[];
+  /** Its states are the levels of a quantised mode: so many for each electronic state in turn, `spacing` apart. */
+  manifolds?: { sizes: number[]; spacing: number };
+  /** The same model with a classical mode replaced by its levels. */
+  quantized?(): Model;
   potential(extent?: Extent): PotentialSpec;
   /** Names what is not finite at these positions. */
   blame?(positions: number[]): JobError | undefined;
+}
+
+/** Where an electronic state begins among the model's states. */
+export function firstLevel({ manifolds }: Pick<Model, "manifolds">, state: number): number {
+  return manifolds ? manifolds.sizes.slice(0, state).reduce((sum, size) => sum + size, 0) : state;
 }
 
 /** The coordinates that a job lists values for: all but the modes of baths on them. */

@@ -7,6 +7,7 @@ import { fields, listOf, matrixOf, quantity, unitOf } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { orFile } from "../job/table-file.js";
 import { atomic, type Quantity } from "../job/units.js";
+import { dipoleField, dipoleOf } from "./dipole.js";
 import { asymmetry, checkSquare, differ } from "./matrix.js";
 import { defineModel, type Extent } from "./model.js";
 import { type Curve, splinePotential } from "./spline.js";
@@ -97,12 +98,13 @@ export const tabulated = defineModel(
       mass: quantity("mass", "positive"),
       positions: list("length"),
       potential: orFile(matrixOf(element), "a list of rows").describe("The symmetric diabatic matrix."),
+      dipole: dipoleField,
       units: fields({ position: unitOf("length").default("bohr"), energy: unitOf("energy").default("hartree") })
         .prefault({})
         .describe("{ position, energy }, for plain numbers"),
     },
   },
-  ({ mass: written, positions, potential, units }) => {
+  ({ mass: written, positions, potential, dipole, units }) => {
     const [mass, states, knots] = [atomic(written), potential.length, readKnots(positions, units.position)];
     const { constant, curves } = readCurves(potential, knots.length, units.energy);
     if (knots[0] > knots[1]) for (const values of [knots, ...curves.map(({ values }) => values)]) values.reverse();
@@ -110,6 +112,7 @@ export const tabulated = defineModel(
       states,
       coordinates: [{ name: "x", mass }],
       defaults: {},
+      dipole: dipoleOf(dipole, states),
       potential: (extent = {}) =>
         splinePotential({ states, mass, constant }, knots, curves, {
           low: heldAt(-1, knots, curves, extent),

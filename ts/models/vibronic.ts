@@ -3,6 +3,7 @@ import { fields, matrixOf, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { orFile } from "../job/table-file.js";
 import { atomic } from "../job/units.js";
+import { dipoleField, dipoleOf } from "./dipole.js";
 import { harmonicModel } from "./harmonic-model.js";
 import { symmetricElements } from "./matrix.js";
 import { defineModel } from "./model.js";
@@ -21,9 +22,10 @@ export const vibronic = defineModel(
           .max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`),
         "a list",
       ),
+      dipole: dipoleField,
     },
   },
-  ({ hamiltonian, modes }) => {
+  ({ hamiltonian, modes, dipole }) => {
     const states = hamiltonian.length;
     const constant = symmetricElements(hamiltonian, states, ["model", "hamiltonian"]);
     const coupled = modes.map(({ frequency, coupling }, index) => ({
@@ -31,6 +33,7 @@ export const vibronic = defineModel(
       frequency: atomic(frequency),
       coupling: symmetricElements(coupling, states, ["model", "modes", index, "coupling"]),
     }));
-    return harmonicModel(states, constant, coupled, { initial: { nuclei: { kind: "wigner" } } });
+    const model = harmonicModel(states, constant, coupled, { initial: { nuclei: { kind: "wigner" } } });
+    return { ...model, dipole: dipoleOf(dipole, states) };
   },
 );

@@ -12,10 +12,14 @@ export interface PhaseSpace {
   spread: number[];
 }
 
-/** Every trajectory starts in `state`. */
+/** The states of a mixture, likeliest first, with weights that sum to 1. */
+export type Levels = { state: number; weight: number }[];
+
+/** Every trajectory starts in `state`, or in one drawn from `levels`. */
 export interface ElectronicStart {
   states: number;
   state: number;
+  levels?: Levels;
   draw: ElectronicDraw;
 }
 
@@ -41,8 +45,13 @@ export function sampleLength({ nuclei, electrons }: Sampler): number {
 }
 
 /** Whether all trajectories would be the same. */
-export function isDeterministic({ nuclei, electrons: { draw: electrons }, thermal, cluster }: Sampler): boolean {
-  if (thermal || cluster) return false;
+export function isDeterministic({
+  nuclei,
+  electrons: { draw: electrons, levels },
+  thermal,
+  cluster,
+}: Sampler): boolean {
+  if (thermal || cluster || levels?.[1]?.weight) return false;
   return electrons.form === "amplitudes" && !electrons.keyed && nuclei.spread.every((spread) => spread === 0);
 }
 
@@ -59,12 +68,22 @@ function drawNuclei({ shape, mean, spread }: PhaseSpace, random: Random, sample:
   }
 }
 
+function drawLevel(levels: Levels, random: Random): number {
+  let left = random.uniform();
+  for (const { state, weight } of levels) {
+    left -= weight;
+    if (left < 0) return state;
+  }
+  return levels[0].state;
+}
+
 /** Fills `samples` with as many as it holds, for a sampler that is not thermal. */
 export function draw(sampler: Sampler, random: Random, samples: Float64Array): void {
   const { nuclei, electrons } = sampler;
   const length = sampleLength(sampler);
-  const dyad = pureState(electrons.states, electrons.state);
+  let dyad = pureState(electrons.states, electrons.state);
   for (let start = 0; start < samples.length; start += length) {
+    if (electrons.levels) dyad = pureState(electrons.states, drawLevel(electrons.levels, random));
     drawNuclei(nuclei, random, samples, start);
     drawElectrons(electrons.draw, dyad, random, samples, start + nuclei.mean.length);
   }

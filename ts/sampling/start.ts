@@ -2,8 +2,8 @@
 import { brief, JobError, quote } from "../job/errors.js";
 import type { Basis, Initial, Nuclei, NucleiKind, PerCoordinate } from "../job/initial.js";
 import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
-import { type Coordinate, type Model, ownCoordinates, refuseCluster } from "../models/model.js";
-import type { PhaseSpace } from "./sampler.js";
+import { type Coordinate, firstLevel, type Model, ownCoordinates, refuseCluster } from "../models/model.js";
+import type { Levels, PhaseSpace } from "./sampler.js";
 
 const PATH = ["initial", "nuclei"];
 const BATH_PATH = [...PATH, "bath"];
@@ -28,6 +28,8 @@ export interface Start {
   phaseSpace: PhaseSpace;
   /** Of the harmonic modes; infinite for a pure state. */
   beta: number;
+  /** With a quantised mode: the levels of the initial state. */
+  levels?: Levels;
   warnings: string[];
 }
 
@@ -90,8 +92,9 @@ function minimumOf(state: number | undefined, model: Model): number[] {
   const positions = model.coordinates.map(() => 0);
   const potential = model.potential();
   if (state === undefined || potential.kind !== "vibronic") return positions;
+  const level = firstLevel(model, state);
   for (const { operator, modes } of potential.channels) {
-    const slope = operator.find(({ row, column }) => row === state && column === state)?.value ?? 0;
+    const slope = operator.find(({ row, column }) => row === level && column === level)?.value ?? 0;
     for (const { coordinate, mass, frequency, coupling } of modes)
       positions[coordinate] = (-slope * coupling) / (mass * frequency ** 2);
   }

@@ -13,7 +13,7 @@ import { atomic, type Quantity } from "../job/units.js";
 import { drawIn, type TrajectoryMethod } from "../methods/method.js";
 import type { Terrain } from "../methods/terrain.js";
 import type { Coordinate } from "../models/model.js";
-import { isDeterministic, type PhaseSpace } from "../sampling/sampler.js";
+import { isDeterministic, type Levels, type PhaseSpace } from "../sampling/sampler.js";
 import type { FullInitial } from "../sampling/start.js";
 import type { ThermalStart } from "../sampling/thermal/source.js";
 import type { Context } from "./task.js";
@@ -23,7 +23,7 @@ export interface TrajectoryPlan extends Sampling {
   potential: PotentialSpec;
   coordinates: Coordinate[];
   terrain: Terrain;
-  start: { initial: Omit<FullInitial, "nuclei">; warnings: string[] };
+  start: { initial: Omit<FullInitial, "nuclei">; levels?: Levels; warnings: string[] };
   /** Takes the place of the initial state and of the groups' nuclei. */
   thermal?: ThermalStart;
   operator?: OperatorElement[];
@@ -69,7 +69,7 @@ function ensemblesAt(
     const draw = { ...drawIn(basis, method), constants: method.constants?.(nuclei, schedule) };
     return {
       spec,
-      sampler: { nuclei, electrons: { states: potential.states, state, draw }, thermal },
+      sampler: { nuclei, electrons: { states: potential.states, state, levels: start.levels, draw }, thermal },
       steps,
       histograms,
     };

@@ -1,4 +1,4 @@
-// What `dynamics` and `scattering` share when the method is `exact`.
+// What tasks share when the method is `exact`.
 
 import type { Packet } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
@@ -6,6 +6,7 @@ import { brief } from "../job/errors.js";
 import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
 import { type ExactProblem, gridPoints } from "../methods/exact/grid.js";
 import type { ExactSolution } from "../methods/exact/solve.js";
+import type { WeightedState } from "../methods/exact/states.js";
 import type { ExactMethod } from "../methods/method.js";
 import type { Terrain } from "../methods/terrain.js";
 import type { Model } from "../models/model.js";
@@ -35,6 +36,7 @@ export async function byWavepackets(plan: WavepacketPlan, context: Context): Pro
     potential,
     masses: plan.model.coordinates.map(({ mass }) => mass),
     state,
+    levels: plan.start.levels,
     basis,
     tolerance,
     watched: plan.watched,
@@ -45,6 +47,34 @@ export async function byWavepackets(plan: WavepacketPlan, context: Context): Pro
     runs.map((run) => ({ ...shared, ...run })),
     context,
   );
+}
+
+/** The weighted mean of the solutions for the states of a mixture. */
+export async function byMixture(
+  shared: Omit<WavepacketPlan, "runs">,
+  mixture: WeightedState[],
+  schedule: ExactProblem["schedule"],
+  context: Context,
+): Promise<Pick<ExactSolution, "rows" | "densities"> & { diagnostics: Diagnostics }> {
+  const plan = { ...shared, runs: mixture.map(({ packets }) => ({ packets, schedule })) };
+  const solutions = await byWavepackets(plan, context);
+  const weigh = (value: (solution: ExactSolution) => number): number =>
+    mixture.reduce((sum, { weight }, index) => sum + weight * value(solutions[index]), 0);
+  const mix = (part: "rows" | "densities"): Float64Array[] =>
+    solutions[0][part].map((row, index) => row.map((_, entry) => weigh((solution) => solution[part][index][entry])));
+  const rows = mix("rows");
+  const diagnostics = exactDiagnostics(
+    solutions,
+    weigh(({ errorEstimate }) => errorEstimate),
+    plan,
+  );
+  diagnostics.maxEnergyDrift = weigh(({ energyDrift }) => energyDrift);
+  const states = plan.model.manifolds?.sizes.length ?? plan.potential.states;
+  for (const row of rows) {
+    const norm = row.subarray(0, states).reduce((sum, population) => sum + population);
+    diagnostics.maxNormError = Math.max(diagnostics.maxNormError, Math.abs(norm - 1));
+  }
+  return { rows, densities: mix("densities"), diagnostics };
 }
 
 export function exactDiagnostics(

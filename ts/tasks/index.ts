@@ -4,12 +4,13 @@ import { choice } from "../job/fields.js";
 import { correlation } from "./correlation/index.js";
 import { dynamics } from "./dynamics/index.js";
 import { freeEnergy } from "./free-energy.js";
+import { pumpProbe } from "./pump-probe.js";
 import { rate } from "./rate/index.js";
 import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
 import type { Context, Findings, Task } from "./task.js";
 
-export const TASKS = [dynamics, scattering, surfaces, correlation, rate, freeEnergy] as const;
+export const TASKS = [dynamics, scattering, surfaces, correlation, rate, pumpProbe, freeEnergy] as const;
 
 /** What to calculate: the same plain object as a YAML or JSON job file. */
 export type Job = z.input<(typeof TASKS)[number]["schema"]>;

@@ -23,15 +23,28 @@ export function longestTrialStep({ end, points }: Timeline): number {
   return end / (points - 1) / Math.ceil(FEWEST_STEPS / (points - 1));
 }
 
+function stepsOver(span: number, bound: number): Pick<Leg, "step" | "steps"> {
+  // A step that divides the span but for rounding must not gain one more.
+  const steps = Math.max(1, Math.ceil((span / bound) * (1 - 1e-12)));
+  return span === 0 ? { step: 0, steps: 0 } : { step: span / steps, steps };
+}
+
+/** Steps of at most `bound` from 0 to an output at each of the rising `times`. */
+export function legsThrough(times: number[], bound: number): Leg[] {
+  return times.map((time, index) => ({
+    ...stepsOver(time - (times[index - 1] ?? 0), bound),
+    repeat: 1,
+    action: "output",
+  }));
+}
+
 /** Steps of at most `bound` that land on every stop. Stops at one time keep their order, after the output there. */
 export function legsOf({ end, points, stops }: Timeline, bound: number): Leg[] {
   const interval = end / (points - 1);
   const legs: Leg[] = [];
   const go = (intervals: number, action: Leg["action"], repeat = 1): void => {
-    const span = intervals * interval;
-    // A step that divides the span but for rounding must not gain one more.
-    const steps = intervals < SAME_TIME ? 0 : Math.max(1, Math.ceil((span / bound) * (1 - 1e-12)));
-    if (repeat > 0) legs.push({ step: steps === 0 ? 0 : span / steps, steps, repeat, action });
+    if (repeat > 0)
+      legs.push({ ...stepsOver(intervals < SAME_TIME ? 0 : intervals * interval, bound), repeat, action });
   };
   // Times are counted in output intervals.
   let [now, lastOutput] = [0, 0];

@@ -9,6 +9,7 @@ pub mod eigen;
 pub mod electronic;
 pub mod ensemble;
 pub mod lanes;
+pub mod light;
 pub mod methods;
 pub mod packets;
 pub mod potential;

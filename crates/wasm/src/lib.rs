@@ -83,6 +83,10 @@ impl WavepacketKernel {
         self.0.observe(oversampling)
     }
 
+    pub fn respond(&self) -> Result<Vec<f64>, JsValue> {
+        self.0.respond().map_err(thrown)
+    }
+
     pub fn marginals(&mut self, coordinate: usize, oversampling: usize) -> Vec<f64> {
         self.0.marginals(coordinate, oversampling)
     }

@@ -52,6 +52,8 @@ function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec):
 }
 
 function trajectories(spec: EnsembleSpec): TrajectoryKernel {
+  if (spec.schedule.kind === "dynamics" && spec.schedule.drive)
+    throw new JobError([], 'the "ts" engine lacks pulses and quantised modes; use the "wasm" engine');
   const potential = buildPotential(spec.potential);
   return new Ensemble(potential, buildPropagator(potential, spec), spec.schedule, spec.operator);
 }

@@ -2,25 +2,34 @@
 
 import type { GridAxis, Leg, Packet, WavepacketSpec } from "../../engine/engine.js";
 import { longestStep } from "../../engine/engine.js";
+import { allPulses, type Drive, pulseArea, runsOf } from "../../engine/light.js";
 import type { PotentialSpec } from "../../engine/potential.js";
 import type { Bins } from "../../job/axis.js";
 import type { Basis } from "../../job/initial.js";
 import { LIMITS } from "../../job/limits.js";
+import type { Levels } from "../../sampling/sampler.js";
 import type { Terrain } from "../terrain.js";
 
-/** One pure state to propagate, and what to record. */
+/** One pure state to propagate, or without coordinates a mixture of `levels`, and what to record. */
 export interface ExactProblem {
   potential: PotentialSpec;
   masses: number[];
   packets: Packet[];
   state: number;
+  levels?: Levels;
   basis: Basis;
   tolerance: number;
   /** The series, or channels, that must converge. */
   watched: number[];
   terrain: Terrain;
   schedule:
-    | { kind: "dynamics"; legs: Leg[]; density?: { coordinate: number; bins: Bins } }
+    | {
+        kind: "dynamics";
+        legs: Leg[];
+        density?: { coordinate: number; bins: Bins };
+        drive?: Drive;
+        resolvingStep?: number;
+      }
     | { kind: "scattering"; coordinate: number; boundary: number; transit: number; maxTime: number };
 }
 
@@ -47,6 +56,16 @@ export function reachInWidths({ quanta }: Packet, probability: number): number {
   return Math.sqrt(4 * quanta - 2 * Math.log(probability));
 }
 
+export function driveOf({ schedule }: ExactProblem): Drive | undefined {
+  return schedule.kind === "dynamics" ? schedule.drive : undefined;
+}
+
+/** A signal comes from what the weakest pulse excites, so the grid must hold that part as well as it would the whole. */
+function excitedShare(drive?: Drive): number {
+  if (!drive?.cycle && !drive?.probe) return 1;
+  return Math.max(1e-6, Math.min(1, ...allPulses(drive).map((pulse) => pulseArea(pulse) ** 2)));
+}
+
 export function levelSpec(
   problem: ExactProblem,
   level: number,
@@ -55,7 +74,8 @@ export function levelSpec(
 ): WavepacketSpec {
   const { potential, packets, masses, schedule, state, basis, terrain } = problem;
   const [lowest, highest] = terrain.energies;
-  const edgeTolerance = (problem.tolerance * (packets.length < 3 ? 1e-2 : 1)) / 10 ** level;
+  const drive = driveOf(problem);
+  const edgeTolerance = (problem.tolerance * excitedShare(drive) * (packets.length < 3 ? 1e-2 : 1)) / 10 ** level;
   const absorber =
     schedule.kind === "scattering" ? { coordinate: schedule.coordinate, boundary: schedule.boundary } : undefined;
   const axes = packets.map((packet, index): GridAxis => {
@@ -76,7 +96,10 @@ export function levelSpec(
     );
     return { start: center - half, length: 2 * half, points: Math.ceil((2 * half) / spacing), mass: masses[index] };
   });
-  const span = schedule.kind === "dynamics" ? longestStep({ ...schedule, tracked: [] }) : schedule.transit / 200;
+  const span =
+    schedule.kind === "dynamics"
+      ? Math.min(longestStep({ ...schedule, tracked: [] }), schedule.resolvingStep ?? Number.POSITIVE_INFINITY)
+      : schedule.transit / 200;
   const maxStep = previous ? previous.step / 2 : Math.min(span, 2 / (highest - lowest));
   return {
     potential,
@@ -87,9 +110,10 @@ export function levelSpec(
     maxStep,
     energyCeiling: highest + 100 * (highest - lowest),
     edgeTolerance,
-    maxPoints: maxGridPoints(potential.states),
+    maxPoints: Math.floor(maxGridPoints(potential.states) / runsOf(drive)),
     maxWork,
     absorber,
+    drive,
   };
 }
 

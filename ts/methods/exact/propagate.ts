@@ -1,16 +1,18 @@
 // One level of refinement: a single run of the wavepacket kernel.
 
 import { countStops, type Engine, type WavepacketKernel, type WavepacketSpec } from "../../engine/engine.js";
+import { PULSE_REACH } from "../../engine/light.js";
 import type { Bins } from "../../job/axis.js";
 import { energyIndex } from "../series.js";
 import { type ExactProblem, oversampling, type Resolution } from "./grid.js";
+import { propagateLevels } from "./levels.js";
 
 export interface Propagation extends Resolution {
   /** `dynamics`: the series at each time. `scattering`: one row, with the channels and then what is still inside. */
   rows: Float64Array[];
   /** For each snapshot: the density in each bin on each diabatic state, then on each adiabatic one. */
   densities: Float64Array[];
-  /** For `scattering`, until the packet reaches the absorber. */
+  /** For `scattering`, until the packet reaches the absorber; with pulses, after the last. */
   energyDrift: number;
 }
 
@@ -50,15 +52,23 @@ function follow(kernel: WavepacketKernel, states: number, schedule: Schedule<"dy
   const points = countStops(schedule, "output");
   const rows: Float64Array[] = [];
   const densities: Float64Array[] = [];
+  const { drive } = schedule;
+  const dusk = Math.max(...(drive?.light.pulses ?? []).map(({ center, duration }) => center + PULSE_REACH * duration));
+  const dark: Float64Array[] = [];
+  let time = drive?.start ?? 0;
   for (const { step, steps, repeat, action } of schedule.legs) {
     for (let round = 0; round < repeat; round++) {
       kernel.advance(step * steps);
-      if (action === "output") rows.push(kernel.observe(oversampling(kernel.axes(), states, points)));
-      else if (schedule.density) densities.push(density(kernel, states, schedule.density));
+      time += step * steps;
+      if (action === "output") {
+        const series = kernel.observe(oversampling(kernel.axes(), states, points));
+        rows.push(drive ? Float64Array.of(...series, ...kernel.respond()) : series);
+        if (time >= dusk) dark.push(series);
+      } else if (schedule.density) densities.push(density(kernel, states, schedule.density));
       report((rows.length - 1) / points);
     }
   }
-  return { rows, densities, energyDrift: drift(rows, states) };
+  return { rows, densities, energyDrift: drift(dark, states) };
 }
 
 function scatter(
@@ -80,12 +90,10 @@ function scatter(
   return { rows: [channels], densities: [], energyDrift: drift(whole, states) };
 }
 
-export function propagate(
-  engine: Engine,
-  { schedule, tolerance }: ExactProblem,
-  spec: WavepacketSpec,
-  report: Report,
-): Propagation {
+export function propagate(engine: Engine, problem: ExactProblem, spec: WavepacketSpec, report: Report): Propagation {
+  const { schedule, tolerance } = problem;
+  if (schedule.kind === "dynamics" && spec.drive && spec.axes.length === 0)
+    return propagateLevels(engine, problem, { legs: schedule.legs, drive: spec.drive }, spec.maxStep);
   const { states } = spec.potential;
   const kernel = engine.wavepacket(spec);
   try {

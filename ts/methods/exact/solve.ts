@@ -1,8 +1,9 @@
 // Propagates one pure state on finer and finer grids and steps, until two levels agree.
-import { type Engine, GridTooLarge, type WavepacketSpec } from "../../engine/engine.js";
+import { countStops, type Engine, GridTooLarge, type WavepacketSpec } from "../../engine/engine.js";
+import { drivenTime, POLARIZATION } from "../../engine/light.js";
 import { brief, JobError } from "../../job/errors.js";
 
-import { type ExactProblem, gridPoints, levelSpec, maxGridPoints } from "./grid.js";
+import { driveOf, type ExactProblem, gridPoints, levelSpec } from "./grid.js";
 import { type Propagation, propagate } from "./propagate.js";
 
 const MAX_LEVELS = 9;
@@ -10,6 +11,8 @@ const MAX_LEVELS = 9;
 const MAX_WORK = 1e11;
 const MAX_FURTHER_WORK = 5e9;
 const MAX_FUTILE_WORK = 2e7;
+/** Below this, rounding would keep a polarisation from ever converging. */
+const FAINTEST_POLARIZATION = 1e-9;
 const ADVICE = "use a shorter time or a trajectory method";
 
 export interface ExactSolution extends Propagation {
@@ -27,14 +30,31 @@ function effort(
   );
   const duration =
     schedule.kind === "dynamics"
-      ? schedule.legs.reduce((sum, leg) => sum + leg.step * leg.steps * leg.repeat, 0)
+      ? drivenTime(
+          schedule.drive,
+          schedule.legs.reduce((sum, leg) => sum + leg.step * leg.steps * leg.repeat, 0),
+          countStops(schedule, "output"),
+        )
       : schedule.transit;
   const steps = duration / Math.min(maxStep, Math.PI / fastest);
   return { steps, work: steps * Math.max(gridPoints(axes), 100) * potential.states };
 }
 
-function estimateError(coarse: Propagation, fine: Propagation, { watched, terrain }: ExactProblem): number {
-  let change = 0;
+/** A polarisation of high order is small whatever its error, so it converges against its own peak. */
+function polarizationChange(coarse: Propagation, fine: Propagation): number {
+  let [change, peak] = [0, FAINTEST_POLARIZATION];
+  for (const [point, row] of fine.rows.entries()) {
+    for (let index = row.length - POLARIZATION.length; index < row.length; index++) {
+      change = Math.max(change, Math.abs(row[index] - coarse.rows[point][index]));
+      peak = Math.max(peak, Math.abs(row[index]));
+    }
+  }
+  return change / peak;
+}
+
+function estimateError(coarse: Propagation, fine: Propagation, problem: ExactProblem): number {
+  const { watched, terrain } = problem;
+  let change = driveOf(problem)?.cycle ? polarizationChange(coarse, fine) : 0;
   for (const [point, row] of fine.rows.entries()) {
     for (const index of watched) change = Math.max(change, Math.abs(row[index] - coarse.rows[point][index]));
   }
@@ -71,10 +91,9 @@ export function solveExact(engine: Engine, problem: ExactProblem, report: (fract
     } catch (error) {
       if (!(error instanceof GridTooLarge)) throw error;
       if (previous) break;
-      const limit = maxGridPoints(problem.potential.states);
       throw new JobError(
         ["method"],
-        `exact needs more than the limit of ${limit} grid points, or of its work, for this wavepacket; ${ADVICE}`,
+        `exact needs more than the limit of ${spec.maxPoints} grid points, or of its work, for this wavepacket; ${ADVICE}`,
       );
     }
     done += share;

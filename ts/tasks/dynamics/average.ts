@@ -1,5 +1,6 @@
 // `dynamics` by a method that averages over trajectories.
 import { countStops, type DynamicsSchedule } from "../../engine/engine.js";
+import { drivenTime } from "../../engine/light.js";
 import type { Ensemble } from "../../ensemble/chunks.js";
 import { replayTrajectory } from "../../ensemble/run-ensembles.js";
 import { type Histogram, rowsOf } from "../../ensemble/tally.js";
@@ -7,6 +8,7 @@ import { JobError } from "../../job/errors.js";
 import { seriesFromRows, type Table } from "../../job/result.js";
 import type { TrajectoryMethod } from "../../methods/method.js";
 import { byTrajectories } from "../by-trajectories.js";
+import { coarseStepWarnings } from "../light/drive.js";
 import { type Context, checkOutputSize } from "../task.js";
 import { legsOf, longestTrialStep } from "../timeline.js";
 import { offDegeneracy } from "./degenerate-start.js";
@@ -49,7 +51,7 @@ function savedTrajectories(
   { job, model, axis, recorded, shown }: Setting,
   { pool }: Context,
 ): Promise<[string, Table][]> {
-  const { legs } = ensemble.spec.schedule as DynamicsSchedule;
+  const { legs, drive } = ensemble.spec.schedule as DynamicsSchedule;
   const swapped = legs.map(
     (leg) =>
       ({
@@ -61,6 +63,7 @@ function savedTrajectories(
     kind: "dynamics",
     legs: swapped,
     tracked: model.coordinates.map((_, index) => index),
+    drive,
   };
   const nuclear = model.coordinates.flatMap(({ name }) => [`position.${name}`, `momentum.${name}`]);
   const names = [...recorded, ...nuclear];
@@ -74,7 +77,7 @@ function savedTrajectories(
 }
 
 export async function average(method: TrajectoryMethod, setting: Setting, context: Context): Promise<Outcome> {
-  const { job, model, potential, start, terrain, coordinate, timeline, snapshots, recorded } = setting;
+  const { job, model, potential, start, terrain, coordinate, lighting, timeline, snapshots, recorded } = setting;
   const positional = (["densities", "saveTrajectories"] as const).find((field) => job[field]);
   if (method.branches && positional)
     throw new JobError(
@@ -92,14 +95,17 @@ export async function average(method: TrajectoryMethod, setting: Setting, contex
       start,
       trajectories: job.trajectories,
       seed: job.seed,
-      groups: [{ nuclei: offDegeneracy(setting, context.pool.engine), duration: timeline.end }],
+      groups: [
+        { nuclei: offDegeneracy(setting, context.pool.engine), duration: drivenTime(lighting?.drive, timeline.end, 0) },
+      ],
       step: job.time.step,
-      longestStep: longestTrialStep(timeline),
-      schedule: (bound) => ({ kind: "dynamics", legs: legsOf(timeline, bound), tracked }),
+      longestStep: Math.min(longestTrialStep(timeline), lighting?.resolvingStep ?? Number.POSITIVE_INFINITY),
+      schedule: (bound) => ({ kind: "dynamics", legs: legsOf(timeline, bound), tracked, drive: lighting?.drive }),
       histograms: histogramsOf(setting),
     },
     context,
   );
+  if (lighting) diagnostics.warnings.push(...coarseStepWarnings(lighting, diagnostics.step ?? 0));
   const next = rowsOf(tallies[0]);
   const rows = Array.from({ length: timeline.points }, () => next(recorded.length));
   next(snapshots.length * (recorded.length + 2));

@@ -1,3 +1,4 @@
+import { driveSeries } from "../../engine/light.js";
 import { scanOf } from "../../job/axis.js";
 import { JobError } from "../../job/errors.js";
 import { seriesFromRows } from "../../job/result.js";
@@ -6,13 +7,14 @@ import type { Method } from "../../methods/method.js";
 import { dynamicsSeries } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import { checkOwnCoordinate, type Model } from "../../models/model.js";
-import { resolveStart } from "../../sampling/start.js";
 import { clusterDynamics } from "../cluster/dynamics.js";
+import { modelFor, startOf, visibleStates } from "../light/drive.js";
 import { lostWeightWarnings } from "../lost-weight.js";
 import { assessWeights } from "../sign-problem.js";
 import { type Context, checkOutputSize, coordinateIndex, methodFor, type Task, withModel } from "../task.js";
 import { restartsOf } from "../timeline.js";
 import { average } from "./average.js";
+import { checkLightFields, withLight } from "./light.js";
 import { followPackets } from "./packets.js";
 import { type DynamicsJob, schema } from "./schema.js";
 import type { Setting } from "./setting.js";
@@ -25,31 +27,39 @@ function seriesOf(method: Method, states: number): string[] {
 
 /** Fills in the model's defaults, so that the setting's job is the one that the result repeats. */
 function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Context): Setting {
-  const start = resolveStart(given.initial, model);
+  const start = startOf(given.initial, model);
   const { end: written = model.defaults.end, points } = given.time;
   if (written === undefined) throw new JobError(["time", "end"], "is missing");
-  const job = {
+  const filled = {
     ...given,
     initial: start.initial,
     time: { ...given.time, end: written },
     boundary: given.boundary ?? model.defaults.boundary,
   };
-  const end = atomic(written);
-  const needsCoordinate = [job.coordinate, job.boundary, job.densities, job.amplitudeHistogram].some(
+  const needsCoordinate = [filled.coordinate, filled.boundary, filled.densities, filled.amplitudeHistogram].some(
     (field) => field !== undefined,
   );
-  const coordinate = needsCoordinate ? coordinateIndex(job.coordinate ?? 0, model) : 0;
-  if (job.boundary !== undefined) checkOwnCoordinate(coordinate, model, "a boundary");
+  const coordinate = needsCoordinate ? coordinateIndex(filled.coordinate ?? 0, model) : 0;
+  if (filled.boundary !== undefined) checkOwnCoordinate(coordinate, model, "a boundary");
+  const boundary = filled.boundary === undefined ? undefined : { coordinate, at: atomic(filled.boundary) };
+  const potential = model.potential({ boundary, complete: method.kind === "exact" });
+  const { job, lighting, warnings } = withLight(filled, method, { model, potential, start }, pool.engine);
+  start.warnings.push(...warnings);
+  const span = { start: lighting?.drive.start ?? 0, end: atomic(written) };
+  const end = span.end - span.start;
   if (job.phaseSpace && method.kind !== "packets") throw new JobError(["phaseSpace"], "needs method: gaussian-packets");
   const snapshots = snapshotsOf(
     job,
     model,
     coordinate,
     method.kind === "trajectories" ? method.amplitudes : undefined,
-    end,
+    span,
   );
-  const shown = seriesOf(method, model.states).filter(
-    (name) => !(model.adiabaticOnly && /^coherence\.|\.diabatic\./.test(name)),
+  const added = driveSeries(lighting?.drive);
+  const shown = [...seriesOf(method, visibleStates(model)), ...added].filter(
+    (name) =>
+      !(model.adiabaticOnly && /^coherence\.|\.diabatic\./.test(name)) &&
+      !(model.manifolds && /^coherence\.|\.adiabatic\./.test(name)),
   );
   checkOutputSize(points + snapshots.length, shown.length, ["time", "points"]);
   checkOutputSize(
@@ -58,8 +68,6 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
     ["densities"],
   );
   const restarts = method.kind === "trajectories" ? restartsOf(method, { end, points }) : [];
-  const boundary = job.boundary === undefined ? undefined : { coordinate, at: atomic(job.boundary) };
-  const potential = model.potential({ boundary, complete: method.kind === "exact" });
   return {
     job,
     model,
@@ -67,14 +75,15 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
     start,
     terrain: survey(pool.engine, potential, start.phaseSpace, { duration: end, boundary }),
     coordinate,
+    lighting,
     timeline: {
       end,
       points,
       stops: [...snapshots.map(({ time }) => ({ time, action: "snapshot" as const })), ...restarts],
     },
-    axis: scanOf("time", { from: 0, to: written, points }).axis,
+    axis: scanOf("time", { from: job.time.start ?? 0, to: written, points }).axis,
     snapshots,
-    recorded: seriesOf(method, potential.states),
+    recorded: [...seriesOf(method, model.manifolds?.sizes.length ?? potential.states), ...added],
     shown,
   };
 }
@@ -84,9 +93,11 @@ export const dynamics: Task<typeof schema> = {
   summary: "Populations, coherences and energy against time",
   schema,
   run: (given, context) =>
-    withModel(given.model, context, async (model) => {
-      if (model.cluster) return clusterDynamics(given, model, context);
+    withModel(given.model, context, async (named) => {
+      checkLightFields(given, named);
+      if (named.cluster) return clusterDynamics(given, named, context);
       if (given.histograms) throw new JobError(["histograms"], "are those of a cluster; for this model, use densities");
+      const model = given.densities ? named : modelFor(given.method.name, named, given.initial);
       const method = methodFor(given.method, model);
       const setting = prepare(given, model, method, context);
       const { job, axis, recorded, shown } = setting;
@@ -99,7 +110,7 @@ export const dynamics: Task<typeof schema> = {
       diagnostics.warnings.push(...lostWeightWarnings({ axis, series }));
       const sorted = tables.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
       return {
-        job: { ...job, time: { end: job.time.end, step, points: job.time.points } },
+        job: { ...job, time: { start: job.time.start, end: job.time.end, step, points: job.time.points } },
         axis,
         series:
           method.kind === "trajectories" && method.weighted ? assessWeights({ axis, series }, diagnostics) : series,

@@ -45,7 +45,7 @@ function maps({ job: { phaseSpace }, model, timeline }: Setting): Picture[] {
     return scan;
   });
   const area = unitOf(positions) * unitOf(momenta);
-  return momentsOf("phaseSpace", times, timeline.end).map(({ time, at }, index) => ({
+  return momentsOf("phaseSpace", times, { start: 0, end: timeline.end }).map(({ time, at }, index) => ({
     name: `phaseSpace.${index}`,
     time,
     view: { positions: positions.values, momenta: momenta.values },

@@ -2,21 +2,25 @@ import * as z from "zod";
 import { range } from "../../job/axis.js";
 import { fields, listOf, quantity, wholeNumber } from "../../job/fields.js";
 import { LIMITS } from "../../job/limits.js";
+import { pulseFields, startField } from "../../job/pulses.js";
 import { histogramsField } from "../cluster/histograms.js";
 import { commonFields, coordinateField } from "../task.js";
 
 export const timeField = fields({
   end: quantity("time", "positive").optional(),
   step: quantity("time", "positive").optional().describe("An upper bound. Left out, a safe one is chosen."),
-  points: wholeNumber(2, LIMITS.outputPoints).default(21).describe("Equally spaced outputs, 0 and the end included."),
+  points: wholeNumber(2, LIMITS.outputPoints)
+    .default(21)
+    .describe("Equally spaced outputs, the start and the end included."),
 }).prefault({});
 
-const times = listOf(quantity("time", "non-negative"), "times", LIMITS.tables);
+const times = listOf(quantity("time"), "times", LIMITS.tables);
 
 export const schema = fields({
   task: z.literal("dynamics").default("dynamics"),
   ...commonFields,
-  time: timeField,
+  time: fields({ start: startField, ...timeField.unwrap().shape }).prefault({}),
+  ...pulseFields,
   boundary: quantity("length", "positive")
     .optional()
     .describe("Beyond it on either side, the potential keeps its value there."),

@@ -4,6 +4,7 @@ import type { Quantity } from "../../job/units.js";
 import type { Terrain } from "../../methods/terrain.js";
 import type { Model } from "../../models/model.js";
 import type { Start } from "../../sampling/start.js";
+import type { Lighting } from "../light/drive.js";
 import type { Timeline } from "../timeline.js";
 import type { DynamicsJob } from "./schema.js";
 import type { Snapshot } from "./snapshots.js";
@@ -16,6 +17,8 @@ export interface Setting {
   start: Start;
   terrain: Terrain;
   coordinate: number;
+  lighting?: Lighting;
+  /** Its times count from the start. */
   timeline: Timeline;
   axis: Axis;
   snapshots: Snapshot[];

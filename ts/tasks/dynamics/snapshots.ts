@@ -21,12 +21,21 @@ export interface Snapshot {
   series: { name: string; source: string }[];
 }
 
-/** The `times` of a job's `field`, in atomic units and as it wrote them. */
-export function momentsOf(field: string, times: Quantity[], end: number): Pick<Snapshot, "time" | "at">[] {
+/** Of a run, in atomic units. */
+interface Span {
+  start: number;
+  end: number;
+}
+
+/** The `times` of a job's `field`: in atomic units from the start, and as it wrote them. */
+export function momentsOf(field: string, times: Quantity[], span: Span): Pick<Snapshot, "time" | "at">[] {
+  const { start, end } = span;
   return times.map((time, index) => {
+    if (atomic(time) < start - 1e-9 * Math.abs(start))
+      throw new JobError([field, "times", index], start === 0 ? "must not be negative" : "lies before time.start");
     if (atomic(time) > end * (1 + 1e-9)) throw new JobError([field, "times", index], "lies after time.end");
     const { number, unit } = measure(time);
-    return { time: Math.min(end, atomic(time)), at: { name: "time", unit, value: number } };
+    return { time: Math.max(0, Math.min(end, atomic(time)) - start), at: { name: "time", unit, value: number } };
   });
 }
 
@@ -34,10 +43,10 @@ function atTimes(
   kind: Snapshot["kind"],
   field: string,
   times: Quantity[],
-  end: number,
+  span: Span,
   shared: Pick<Snapshot, "axis" | "bins" | "series">,
 ): Snapshot[] {
-  return momentsOf(field, times, end).map((moment, index) => ({
+  return momentsOf(field, times, span).map((moment, index) => ({
     kind,
     name: `${kind}.${index}`,
     ...moment,
@@ -45,7 +54,7 @@ function atTimes(
   }));
 }
 
-function densities({ densities: given }: DynamicsJob, model: Model, coordinate: number, end: number): Snapshot[] {
+function densities({ densities: given }: DynamicsJob, model: Model, coordinate: number, span: Span): Snapshot[] {
   if (!given) return [];
   const { axis, values } = scanOf("position", given.positions);
   if (model.coordinates[coordinate].frequency !== undefined && axis.unit !== ATOMIC_UNIT) {
@@ -57,7 +66,7 @@ function densities({ densities: given }: DynamicsJob, model: Model, coordinate: 
     perState(`population.${basis}`, model.states),
   );
   const series = sources.map((source) => ({ name: source.replace("population", "density"), source }));
-  return atTimes("density", "densities", given.times, end, {
+  return atTimes("density", "densities", given.times, span, {
     axis,
     bins: { from: values[0] - width / 2, width, count: values.length },
     series,
@@ -68,7 +77,7 @@ function amplitudeHistograms(
   { amplitudeHistogram: given, method }: DynamicsJob,
   model: Model,
   amplitudes: string | undefined,
-  end: number,
+  span: Span,
 ): Snapshot[] {
   if (!given) return [];
   if (!amplitudes)
@@ -83,7 +92,7 @@ function amplitudeHistograms(
     name: `fraction.adiabatic.${state}`,
     source,
   }));
-  return atTimes("amplitudes", "amplitudeHistogram", times, end, {
+  return atTimes("amplitudes", "amplitudeHistogram", times, span, {
     axis,
     bins: { from: 0, width: (1 + ROUNDING) / count, count },
     series,
@@ -96,9 +105,9 @@ export function snapshotsOf(
   model: Model,
   coordinate: number,
   amplitudes: string | undefined,
-  end: number,
+  span: Span,
 ): Snapshot[] {
-  return [...densities(job, model, coordinate, end), ...amplitudeHistograms(job, model, amplitudes, end)].sort(
+  return [...densities(job, model, coordinate, span), ...amplitudeHistograms(job, model, amplitudes, span)].sort(
     (a, b) => a.time - b.time,
   );
 }

@@ -24,8 +24,9 @@ fn worse(old: Lanes, new: Lanes) -> Lanes {
 
 impl<P: Propagator + ?Sized> Block<P> {
     pub fn new(potential: Box<dyn Potential>, propagator: Box<P>, operator: Option<Vec<OperatorElement>>) -> Self {
+        let states = propagator.manifolds().unwrap_or(potential.hamiltonian().states());
         Self {
-            observation: Observation::new(potential.hamiltonian().states(), propagator.extra_series(), operator),
+            observation: Observation::new(states, propagator.extra_series(), operator),
             potential,
             propagator,
             initial_energy: ZERO,

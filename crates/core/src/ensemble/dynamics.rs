@@ -4,12 +4,14 @@ use serde::Deserialize;
 
 use super::{Block, Fault, Records};
 use crate::lanes::{Lanes, WIDTH, ZERO};
+use crate::light::Drive;
 
 /// `ts/engine/engine.ts` describes each field.
 #[derive(Clone, Deserialize)]
 pub struct Schedule {
     legs: Vec<Leg>,
     tracked: Vec<usize>,
+    pub drive: Option<Box<Drive>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]

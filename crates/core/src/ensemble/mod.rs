@@ -9,6 +9,8 @@ use serde::Deserialize;
 
 use crate::electronic::Basis;
 use crate::lanes::WIDTH;
+use crate::light::Drive;
+use crate::methods::driven::Driven;
 use crate::methods::{MethodSpec, OperatorElement, branching};
 use crate::potential::PotentialSpec;
 use block::Block;
@@ -78,7 +80,12 @@ impl Ensemble {
         let runner = match &spec.method {
             Method::Branching(options) => Runner::Branching(Trees::new(potential, options, spec.basis)),
             Method::Single(method) => {
-                let propagator = method.build(potential.as_ref(), spec.basis);
+                let propagator = match &spec.schedule {
+                    Schedule::Dynamics(dynamics::Schedule { drive: Some(drive), .. }) => {
+                        Box::new(Driven::new(&spec.potential, method, spec.basis, Drive::clone(drive)))
+                    }
+                    _ => method.build(potential.as_ref(), spec.basis),
+                };
                 Runner::Single(Block::new(potential, propagator, spec.operator))
             }
         };

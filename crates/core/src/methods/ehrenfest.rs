@@ -1,8 +1,8 @@
 //! Mean-field dynamics: the nuclei feel the force averaged over the electronic wavefunction.
 
-use super::mean_field::MeanField;
+use super::mean_field::{MeanField, MeanFieldMethod, Motion};
 use super::{Basis, Observation, Propagator};
-use crate::lanes::{Mask, load_complex, norm};
+use crate::lanes::{Complex, Mask, ONE, load_complex, norm};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
 
@@ -11,6 +11,20 @@ pub struct Ehrenfest<S>(MeanField<S, 1>);
 impl<S: Size> Ehrenfest<S> {
     pub fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis) -> Self {
         Self(MeanField::new(size, hamiltonian, basis))
+    }
+}
+
+impl<S: Size> MeanFieldMethod for Ehrenfest<S> {
+    fn motion(&mut self) -> &mut dyn Motion {
+        &mut self.0
+    }
+
+    fn weight(&self) -> Complex {
+        Complex::real(ONE)
+    }
+
+    fn offset(&self) -> f64 {
+        0.0
     }
 }
 

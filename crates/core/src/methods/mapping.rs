@@ -4,7 +4,7 @@
 
 use serde::Deserialize;
 
-use super::mean_field::MeanField;
+use super::mean_field::{MeanField, MeanFieldMethod, Motion};
 use super::{Basis, Observation, Propagator};
 use crate::lanes::{Complex, Lanes, Mask, ONE, load_complex, norm, splat};
 use crate::potential::{Hamiltonian, Potential};
@@ -20,7 +20,7 @@ pub struct Options {
     jumps: usize,
 }
 
-pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Box<dyn Propagator> {
+pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Box<dyn MeanFieldMethod> {
     match options.vectors {
         1 => Box::new(Mapping::<_, 1>::new(size, hamiltonian, basis, options)),
         _ => Box::new(Mapping::<_, 2>::new(size, hamiltonian, basis, options)),
@@ -56,6 +56,20 @@ impl<S: Size, const VECTORS: usize> Mapping<S, VECTORS> {
     fn observe_constants(&self, potential: &dyn Potential, observation: &mut Observation) {
         observation.electronic_energy = self.field.energy(potential.hamiltonian());
         observation.norm = self.mean_norm();
+    }
+}
+
+impl<S: Size, const VECTORS: usize> MeanFieldMethod for Mapping<S, VECTORS> {
+    fn motion(&mut self) -> &mut dyn Motion {
+        &mut self.field
+    }
+
+    fn weight(&self) -> Complex {
+        self.weight
+    }
+
+    fn offset(&self) -> f64 {
+        self.options.offset
     }
 }
 

@@ -1,10 +1,25 @@
 //! The motion that Ehrenfest's method and the mapping methods share.
 
-use super::Basis;
+use super::{Basis, Propagator};
 use crate::electronic::{Evolution, Surfaces};
 use crate::lanes::{Complex, Lanes, Mask, ZERO, splat};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
+
+/// A [`MeanField`] of any size, for a propagator that takes the steps itself.
+pub trait Motion {
+    fn amplitudes(&mut self) -> &mut Vec<Complex>;
+    fn zero_point(&self) -> Lanes;
+    fn interact(&mut self, potential: &mut dyn Potential, time: f64);
+    fn energy(&self, hamiltonian: &Hamiltonian) -> Lanes;
+}
+
+/// A method whose trajectory stands for `weight (z y* - offset)`, where `z` is its first vector and `y` its last.
+pub trait MeanFieldMethod: Propagator {
+    fn motion(&mut self) -> &mut dyn Motion;
+    fn weight(&self) -> Complex;
+    fn offset(&self) -> f64;
+}
 
 /// Vectors `z` obey `i dz/dt = h z`, and the nuclei move in the mean of their `<z|h|z>`, less `zero_point Tr h`.
 pub struct MeanField<S, const VECTORS: usize> {
@@ -52,6 +67,16 @@ impl<S: Size, const VECTORS: usize> MeanField<S, VECTORS> {
             self.interact(potential, if step < steps { dt } else { 0.5 * dt });
         }
     }
+}
+
+impl<S: Size, const VECTORS: usize> Motion for MeanField<S, VECTORS> {
+    fn amplitudes(&mut self) -> &mut Vec<Complex> {
+        &mut self.amplitudes
+    }
+
+    fn zero_point(&self) -> Lanes {
+        self.zero_point
+    }
 
     /// At fixed positions, turns the amplitudes exactly and kicks with the mean of the force before and after.
     #[inline(never)]
@@ -73,7 +98,7 @@ impl<S: Size, const VECTORS: usize> MeanField<S, VECTORS> {
     }
 
     /// The potential energy that the nuclei feel.
-    pub fn energy(&self, hamiltonian: &Hamiltonian) -> Lanes {
+    fn energy(&self, hamiltonian: &Hamiltonian) -> Lanes {
         let sum = (0..VECTORS).fold(ZERO, |sum, index| sum + hamiltonian.expectation(self.vector(index)));
         sum * (1.0 / VECTORS as f64) - self.zero_point * hamiltonian.trace()
     }

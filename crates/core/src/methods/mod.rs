@@ -2,6 +2,7 @@
 
 mod adiabatic;
 pub mod branching;
+pub mod driven;
 mod ehrenfest;
 mod fssh;
 mod ildm;
@@ -58,6 +59,11 @@ pub trait Propagator {
     /// How many series the method adds to those of every [`Observation`].
     fn extra_series(&self) -> usize {
         0
+    }
+
+    /// How many groups of states it reports on, if not on the states themselves.
+    fn manifolds(&self) -> Option<usize> {
+        None
     }
 
     /// Puts the electronic part of a sample into one lane.

@@ -59,6 +59,10 @@ impl Field {
         Self { flights: vec![(f64::NAN, Vec::new()); axes.len()], axes, values, planner: FftPlanner::new() }
     }
 
+    pub fn copy(&self) -> Self {
+        Self { values: self.values.clone(), ..Self::new(self.axes.clone(), 0) }
+    }
+
     pub fn points(&self) -> usize {
         self.axes.iter().map(|axis| axis.points).product()
     }

@@ -10,6 +10,7 @@ use crate::lanes::{WIDTH, ZERO, get};
 use crate::potential::PotentialSpec;
 use crate::size::Dynamic;
 
+#[derive(Clone)]
 pub struct Landscape {
     pub states: usize,
     points: usize,

@@ -5,6 +5,7 @@
 
 mod absorber;
 mod axis;
+mod driven;
 mod field;
 mod landscape;
 mod start;
@@ -13,6 +14,7 @@ use num_complex::Complex64;
 use serde::Deserialize;
 
 use crate::electronic::Basis;
+use crate::light::Drive;
 use crate::potential::PotentialSpec;
 use absorber::Absorber;
 pub use axis::Axis;
@@ -34,6 +36,7 @@ pub struct WavepacketSpec {
     max_points: usize,
     max_work: f64,
     absorber: Option<absorber::Spec>,
+    drive: Option<Drive>,
 }
 
 impl WavepacketSpec {
@@ -66,6 +69,9 @@ pub struct Wavepacket {
     /// For measuring, with its oversampling.
     fine_landscape: Option<(usize, Landscape)>,
     absorber: Option<Absorber>,
+    lamp: Option<driven::Lamp>,
+    /// The same start under other pulses.
+    companions: Vec<Wavepacket>,
     shortest_step: f64,
     /// Values on the grid, summed over the steps so far.
     work: f64,
@@ -79,7 +85,18 @@ impl Wavepacket {
         start::fill(&mut field, &landscape, &spec.packets, spec.state, spec.basis);
         landscape.check_holes(&field, spec.edge_tolerance)?;
         let absorber = spec.absorber.map(|absorber| Absorber::new(absorber, landscape.states));
-        Ok(Self { shortest_step: f64::INFINITY, work: 0.0, spec, field, landscape, fine_landscape: None, absorber })
+        Ok(Self {
+            shortest_step: f64::INFINITY,
+            work: 0.0,
+            spec,
+            field,
+            landscape,
+            fine_landscape: None,
+            absorber,
+            lamp: None,
+            companions: Vec::new(),
+        }
+        .lit())
     }
 
     pub fn axes(&self) -> &[Axis] {
@@ -106,7 +123,7 @@ impl Wavepacket {
             remaining = (steps - taken as f64) * dt;
             self.grow(&edges)?;
         }
-        Ok(())
+        self.companions.iter_mut().try_for_each(|companion| companion.advance(duration))
     }
 
     fn step_until_crowded(&mut self, dt: f64, steps: usize) -> Result<(usize, Vec<Edges>), Failure> {
@@ -115,7 +132,7 @@ impl Wavepacket {
         loop {
             taken += 1;
             self.landscape.check_holes(&self.field, self.spec.edge_tolerance)?;
-            self.landscape.evolve(&mut self.field.values, dt);
+            self.evolve(dt);
             if let Some(absorber) = &mut self.absorber {
                 absorber.absorb(&mut self.field, &self.landscape, dt);
             }

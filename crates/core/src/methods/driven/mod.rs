@@ -1,0 +1,203 @@
+//! Ehrenfest's method and the mapping methods under laser pulses (Martinez 2018, chapters 3 and 4).
+//!
+//! Phase cycling needs several runs from each sample. They move side by side, so that their signal is formed for each
+//! sample and most of their noise cancels.
+
+mod dipole;
+mod levels;
+mod stepper;
+
+use super::mean_field::MeanFieldMethod;
+use super::{Basis, MethodSpec, Observation, Propagator, ehrenfest, mapping};
+use crate::lanes::{Complex, Lanes, Mask, ZERO, norm, splat};
+use crate::light::{Beams, Coupling, Cycle, Drive, Probe, Pulse};
+use crate::potential::{Hamiltonian, Potential, PotentialSpec};
+use crate::size::with_size;
+use dipole::{Dipole, in_lanes};
+use levels::Levels;
+use stepper::{Stepper, Stretch};
+
+/// A further trajectory from the same sample.
+struct Run {
+    potential: Box<dyn Potential>,
+    amplitudes: Vec<Complex>,
+    pulses: Vec<Pulse>,
+}
+
+impl Run {
+    fn adopt(&mut self, potential: &dyn Potential, amplitudes: &[Complex]) {
+        self.potential.adopt(potential, !ZERO);
+        self.amplitudes.clear();
+        self.amplitudes.extend_from_slice(amplitudes);
+    }
+
+    fn advance(&mut self, stepper: &mut Stepper, probe: Option<&Pulse>, stretch: Stretch) -> Lanes {
+        let beams = Beams { pulses: &self.pulses, probe };
+        stepper.on(&mut self.amplitudes, |stepper| stepper.advance(self.potential.as_mut(), beams, stretch))
+    }
+}
+
+pub struct Driven {
+    drive: Drive,
+    stepper: Stepper,
+    companions: Vec<Run>,
+    /// The copy that a probe acts on.
+    probed: Run,
+    time: f64,
+    /// The change of energy over the stretches in which a pulse was on. It counts as no drift.
+    work: Lanes,
+}
+
+impl Driven {
+    pub fn new(spec: &PotentialSpec, method: &MethodSpec, basis: Basis, drive: Drive) -> Self {
+        let mut potential = spec.build();
+        let is_harmonic = matches!(spec, PotentialSpec::Vibronic(_));
+        if is_harmonic {
+            potential.evaluate();
+        }
+        let hamiltonian = potential.hamiltonian();
+        let states = hamiltonian.states();
+        let method: Box<dyn MeanFieldMethod> = with_size!(states, |size| match method {
+            MethodSpec::Ehrenfest => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
+            MethodSpec::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
+            _ => panic!("only mean-field methods take a field"),
+        });
+        let stepper = Stepper {
+            method,
+            dipole: Dipole::new(Coupling::new(&drive.light, states), states),
+            levels: is_harmonic.then(|| Levels::new(potential.as_ref())).flatten(),
+        };
+        let run = |pulses| Run { potential: potential.duplicate(), amplitudes: Vec::new(), pulses };
+        let companions = drive.companions().into_iter().map(run).collect();
+        Self { stepper, companions, probed: run(Vec::new()), time: drive.start, work: ZERO, drive }
+    }
+
+    fn energy(&mut self, potential: &dyn Potential) -> Lanes {
+        potential.kinetic_energy()
+            + potential.scalar_energy()
+            + self.stepper.method.motion().energy(potential.hamiltonian())
+    }
+
+    fn polarization(&mut self, cycle: &Cycle) -> Complex {
+        let weight = |run| in_lanes(cycle.weight(run, &self.drive.light.pulses, self.time));
+        let mut sum = weight(0) * self.stepper.polarization();
+        for (index, run) in self.companions.iter_mut().enumerate() {
+            sum += weight(index + 1) * self.stepper.on(&mut run.amplitudes, Stepper::polarization);
+        }
+        sum
+    }
+
+    /// Probes copies of the pumped and the unpumped trajectory, which themselves go on to the next delay.
+    fn signal(&mut self, potential: &dyn Potential, probe: Probe) -> Lanes {
+        let stretch = Stretch { from: self.time, dt: probe.window / probe.steps as f64, steps: probe.steps };
+        let (unpumped, probed) = (&self.companions[0], &mut self.probed);
+        let mut lost = ZERO;
+        for pulse in &probe.pulses(self.time) {
+            probed.adopt(unpumped.potential.as_ref(), &unpumped.amplitudes);
+            probed.pulses.clear();
+            lost += probed.advance(&mut self.stepper, Some(pulse), stretch);
+            probed.adopt(potential, self.stepper.method.motion().amplitudes());
+            probed.pulses.clone_from(&self.drive.light.pulses);
+            lost -= probed.advance(&mut self.stepper, Some(pulse), stretch);
+        }
+        lost * probe.scale()
+    }
+}
+
+/// The population of each manifold and the energy, with no eigenvectors and no matrix over the levels.
+fn observe_manifolds(
+    method: &mut dyn MeanFieldMethod,
+    h: &Hamiltonian,
+    sizes: &[usize],
+    observation: &mut Observation,
+) {
+    let (n, weight, is_weighted) = (h.states(), method.weight(), method.extra_series() > 0);
+    let offset = weight.re * splat(method.offset());
+    observation.electronic_energy = method.motion().energy(h);
+    let z = method.motion().amplitudes();
+    let y = &z[z.len() - n..];
+    let (mut first, mut trace, mut squares) = (0, ZERO, ZERO);
+    for (population, &size) in observation.series.iter_mut().zip(sizes) {
+        *population = (first..first + size).fold(ZERO, |sum, i| sum + (weight * z[i]).overlap(y[i]) - offset);
+        trace += *population;
+        squares += *population * *population;
+        first += size;
+    }
+    observation.norm = norm(z) * (n as f64 / z.len() as f64);
+    if is_weighted {
+        let row = |i: usize| weight * h.add_couplings(i, z, z[i] * h.values()[i * (n + 1)]);
+        let energy = (0..n).fold(ZERO, |sum, i| sum + row(i).overlap(y[i])) - offset * h.trace();
+        (observation.trace, observation.weighted_energy, observation.extra()[0]) = (trace, Some(energy), squares);
+    }
+}
+
+impl Propagator for Driven {
+    fn sample_length(&self) -> usize {
+        self.stepper.method.sample_length()
+    }
+
+    /// The method's own, then the polarisation or the signal.
+    fn extra_series(&self) -> usize {
+        self.stepper.method.extra_series()
+            + 2 * usize::from(self.drive.cycle.is_some())
+            + usize::from(self.drive.probe.is_some())
+    }
+
+    fn manifolds(&self) -> Option<usize> {
+        self.drive.manifolds.as_ref().map(Vec::len)
+    }
+
+    fn load(&mut self, lane: usize, sample: &[f64]) {
+        self.stepper.method.load(lane, sample);
+    }
+
+    /// The lanes share one clock, so all must be fresh.
+    fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
+        self.stepper.method.begin(potential, fresh);
+        for run in &mut self.companions {
+            run.adopt(potential, self.stepper.method.motion().amplitudes());
+        }
+        (self.time, self.work) = (self.drive.start, ZERO);
+    }
+
+    fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
+        let (stretch, end) = (Stretch { from: self.time, dt, steps }, self.time + dt * steps as f64);
+        let is_lit = self.drive.light.pulses.iter().any(|pulse| pulse.shines_between(self.time, end));
+        let before = is_lit.then(|| self.energy(potential));
+        self.stepper.advance(potential, Beams { pulses: &self.drive.light.pulses, probe: None }, stretch);
+        if let Some(before) = before {
+            let after = self.energy(potential);
+            self.work += after - before;
+        }
+        for run in &mut self.companions {
+            run.advance(&mut self.stepper, None, stretch);
+        }
+        self.time = end;
+    }
+
+    fn restart(&mut self, potential: &mut dyn Potential, observation: &mut Observation) {
+        self.stepper.method.restart(potential, observation);
+        self.work = ZERO;
+    }
+
+    fn observe(&mut self, potential: &dyn Potential, observation: &mut Observation) {
+        match &self.drive.manifolds {
+            Some(sizes) => observe_manifolds(self.stepper.method.as_mut(), potential.hamiltonian(), sizes, observation),
+            None => self.stepper.method.observe(potential, observation),
+        }
+        if self.stepper.method.extra_series() == 0 {
+            observation.weighted_energy = Some(observation.electronic_energy);
+        }
+        observation.electronic_energy -= self.work;
+        let last = observation.series.len() - 1;
+        if let Some(cycle) = self.drive.cycle.clone() {
+            Complex { re: observation.series[last - 1], im: observation.series[last] } = self.polarization(&cycle);
+        } else if let Some(probe) = self.drive.probe.filter(|probe| probe.at_start || self.time > self.drive.start) {
+            observation.series[last] = self.signal(potential, probe);
+        }
+    }
+
+    fn take_fault(&mut self) -> Option<Vec<f64>> {
+        self.companions.iter_mut().chain([&mut self.probed]).find_map(|run| run.potential.take_fault())
+    }
+}
