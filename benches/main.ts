@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { unknown } from "../ts/job/suggest.js";
+import { baths } from "./baths.js";
 import { cluster } from "./cluster.js";
 import { decoherence } from "./decoherence.js";
 import { engines } from "./engines.js";
@@ -20,6 +21,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   cluster,
   packets,
   spectroscopy,
+  baths,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

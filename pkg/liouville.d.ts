@@ -8,6 +8,17 @@ export class BoltzmannKernel {
     weigh(inputs: Float64Array, count: number): Float64Array;
 }
 
+export class HierarchyKernel {
+    free(): void;
+    [Symbol.dispose](): void;
+    advance(span: number): boolean;
+    auxiliaries(): number;
+    density(): Float64Array;
+    constructor(spec: string);
+    shortestStep(): number;
+    work(): number;
+}
+
 export class PacketsKernel {
     free(): void;
     [Symbol.dispose](): void;
@@ -77,11 +88,18 @@ export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembl
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly __wbg_boltzmannkernel_free: (a: number, b: number) => void;
+    readonly __wbg_hierarchykernel_free: (a: number, b: number) => void;
     readonly __wbg_packetskernel_free: (a: number, b: number) => void;
     readonly __wbg_trajectorykernel_free: (a: number, b: number) => void;
     readonly __wbg_wavepacketkernel_free: (a: number, b: number) => void;
     readonly boltzmannkernel_new: (a: number, b: number) => [number, number, number];
     readonly boltzmannkernel_weigh: (a: number, b: number, c: number, d: number) => [number, number];
+    readonly hierarchykernel_advance: (a: number, b: number) => number;
+    readonly hierarchykernel_auxiliaries: (a: number) => number;
+    readonly hierarchykernel_density: (a: number) => [number, number];
+    readonly hierarchykernel_new: (a: number, b: number) => [number, number, number];
+    readonly hierarchykernel_shortestStep: (a: number) => number;
+    readonly hierarchykernel_work: (a: number) => number;
     readonly packetskernel_channels: (a: number) => [number, number];
     readonly packetskernel_health: (a: number) => [number, number, number, number];
     readonly packetskernel_marginals: (a: number, b: number, c: number, d: number) => [number, number];

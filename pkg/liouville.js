@@ -41,6 +41,72 @@ export class BoltzmannKernel {
 }
 if (Symbol.dispose) BoltzmannKernel.prototype[Symbol.dispose] = BoltzmannKernel.prototype.free;
 
+export class HierarchyKernel {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        HierarchyKernelFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_hierarchykernel_free(ptr, 0);
+    }
+    /**
+     * @param {number} span
+     * @returns {boolean}
+     */
+    advance(span) {
+        const ret = wasm.hierarchykernel_advance(this.__wbg_ptr, span);
+        return ret !== 0;
+    }
+    /**
+     * @returns {number}
+     */
+    auxiliaries() {
+        const ret = wasm.hierarchykernel_auxiliaries(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+    /**
+     * @returns {Float64Array}
+     */
+    density() {
+        const ret = wasm.hierarchykernel_density(this.__wbg_ptr);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
+     * @param {string} spec
+     */
+    constructor(spec) {
+        const ptr0 = passStringToWasm0(spec, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.hierarchykernel_new(ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        this.__wbg_ptr = ret[0];
+        HierarchyKernelFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+    /**
+     * @returns {number}
+     */
+    shortestStep() {
+        const ret = wasm.hierarchykernel_shortestStep(this.__wbg_ptr);
+        return ret;
+    }
+    /**
+     * @returns {number}
+     */
+    work() {
+        const ret = wasm.hierarchykernel_work(this.__wbg_ptr);
+        return ret;
+    }
+}
+if (Symbol.dispose) HierarchyKernel.prototype[Symbol.dispose] = HierarchyKernel.prototype.free;
+
 export class PacketsKernel {
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
@@ -434,6 +500,9 @@ function __wbg_get_imports() {
 const BoltzmannKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_boltzmannkernel_free(ptr, 1));
+const HierarchyKernelFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_hierarchykernel_free(ptr, 1));
 const PacketsKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_packetskernel_free(ptr, 1));

@@ -2,11 +2,18 @@
 /* eslint-disable */
 export const memory: WebAssembly.Memory;
 export const __wbg_boltzmannkernel_free: (a: number, b: number) => void;
+export const __wbg_hierarchykernel_free: (a: number, b: number) => void;
 export const __wbg_packetskernel_free: (a: number, b: number) => void;
 export const __wbg_trajectorykernel_free: (a: number, b: number) => void;
 export const __wbg_wavepacketkernel_free: (a: number, b: number) => void;
 export const boltzmannkernel_new: (a: number, b: number) => [number, number, number];
 export const boltzmannkernel_weigh: (a: number, b: number, c: number, d: number) => [number, number];
+export const hierarchykernel_advance: (a: number, b: number) => number;
+export const hierarchykernel_auxiliaries: (a: number) => number;
+export const hierarchykernel_density: (a: number) => [number, number];
+export const hierarchykernel_new: (a: number, b: number) => [number, number, number];
+export const hierarchykernel_shortestStep: (a: number) => number;
+export const hierarchykernel_work: (a: number) => number;
 export const packetskernel_channels: (a: number) => [number, number];
 export const packetskernel_health: (a: number) => [number, number, number, number];
 export const packetskernel_marginals: (a: number, b: number, c: number, d: number) => [number, number];

@@ -58,14 +58,18 @@ function formatTable(table: Table, width: number): string[] {
 }
 
 function formatDiagnostics({ diagnostics, axis }: Result): string[] {
-  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid, noiseFrom } = diagnostics;
+  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid, hierarchy, noiseFrom } =
+    diagnostics;
   if (step === undefined) return [];
   const facts = [
     grid && `grid ${grid.map(({ points }) => points).join(" x ") || 1}`,
-    !grid && (diagnostics.packets === undefined ? `trajectories ${trajectories}` : `packets ${diagnostics.packets}`),
+    hierarchy && `auxiliary matrices ${hierarchy.auxiliaries}`,
+    !grid &&
+      !hierarchy &&
+      (diagnostics.packets === undefined ? `trajectories ${trajectories}` : `packets ${diagnostics.packets}`),
     `step ${brief(step)} a.u.`,
     errorEstimate !== undefined && `estimated error ${errorEstimate.toExponential(1)}`,
-    `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,
+    !hierarchy && `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,
     `norm error ${diagnostics.maxNormError.toExponential(1)}`,
     hops + frustratedHops > 0 && `hops ${hops}, frustrated ${frustratedHops}`,
     diagnostics.evaporated !== undefined && `evaporated ${diagnostics.evaporated}`,

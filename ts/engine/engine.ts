@@ -1,5 +1,6 @@
 import type { Basis } from "../job/initial.js";
 import type { BoltzmannKernel, BoltzmannSpec } from "./boltzmann.js";
+import type { HierarchyKernel, HierarchySpec } from "./hierarchy.js";
 import type { Drive } from "./light.js";
 import type { PacketsKernel, PacketsSpec } from "./packets.js";
 import type { PotentialSpec } from "./potential.js";
@@ -212,6 +213,7 @@ export interface Engine {
   trajectories(spec: EnsembleSpec): TrajectoryKernel;
   boltzmann(spec: BoltzmannSpec): BoltzmannKernel;
   wavepacket(spec: WavepacketSpec): WavepacketKernel;
+  hierarchy(spec: HierarchySpec): HierarchyKernel;
   packets(spec: PacketsSpec): PacketsKernel;
   /** For each position along one coordinate: the diabatic matrix, then the derivative of its state-dependent part. */
   scan(potential: PotentialSpec, geometry: number[], coordinate: number, positions: number[]): Float64Array;

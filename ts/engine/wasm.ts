@@ -54,6 +54,7 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
         free: () => packet.free(),
       };
     },
+    hierarchy: (spec) => new kernel.HierarchyKernel(JSON.stringify(spec)),
     packets(spec) {
       const packets = guarded(() => new kernel.PacketsKernel(JSON.stringify(spec)));
       return {

@@ -4,6 +4,8 @@ import { PotentialFault } from "../engine/potential.js";
 import { typescriptEngine } from "../engine/typescript/index.js";
 import { wasmEngine } from "../engine/wasm.js";
 import { JobError, type Path } from "../job/errors.js";
+import { type BathSolution, solveBaths } from "../methods/exact/baths/solve.js";
+import type { BathProblem } from "../methods/exact/baths/system.js";
 import type { ExactProblem } from "../methods/exact/grid.js";
 import { type ExactSolution, solveExact } from "../methods/exact/solve.js";
 import { type PacketsProblem, type PacketsSolution, solvePackets } from "../methods/packets/solve.js";
@@ -31,6 +33,7 @@ export interface Operations {
   /** The samples and records of a chunk that is one batch. */
   batch: { request: Chunk; answer: Batch };
   exact: { request: ExactProblem; answer: ExactSolution };
+  baths: { request: BathProblem; answer: BathSolution };
   packets: { request: PacketsProblem; answer: PacketsSolution };
   rates: { request: RateProblem; answer: Rate[] };
 }
@@ -62,6 +65,7 @@ export class Service {
       replay: (chunk) => this.replay(chunk),
       batch: (chunk) => this.runBatch(chunk),
       exact: (problem) => solveExact(this.engine, problem, report),
+      baths: (problem) => solveBaths(this.engine, problem, report),
       packets: (problem) => solvePackets(this.engine, problem, report),
       rates: (problem) => solveRates(this.engine, problem, report),
     };

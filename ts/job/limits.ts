@@ -13,6 +13,7 @@ export const LIMITS = {
   /** In all formulas of a model, derivatives included. */
   formulaOperations: 500_000,
   exactCoordinates: 3,
+  hierarchyStates: 24,
   gridPoints: 2 ** 22,
   /** Grid points times the square of the number of states. */
   gridMatrixElements: 2 ** 24,

@@ -48,6 +48,8 @@ export interface Diagnostics {
   errorEstimate?: number;
   /** For `exact`: the largest grid's extent along each coordinate. */
   grid?: { from: number; to: number; points: number }[];
+  /** For `exact` in a bath: how the bath was taken, its exponentials, and the matrices that were propagated. */
+  hierarchy?: { bath: "modes" | "continuum"; terms: number; auxiliaries: number };
   /** For `gaussian-packets`: the most packets in one density, or in the coherence. */
   packets?: number;
   /** For `gaussian-packets`: the one that was used; over a scan, the shortest. */

@@ -44,6 +44,7 @@ export function drawIn(basis: Basis, { draw, adiabaticDraw = draw }: TrajectoryM
 export interface ExactMethod {
   kind: "exact";
   tolerance?: number;
+  bath?: "modes" | "continuum";
 }
 
 export interface PacketsMethod {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Element } from "../engine/potential.js";
 import { choice, fields, listOf, quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { orFile } from "../job/table-file.js";
@@ -121,6 +122,25 @@ export function spectralDensity(bath: Bath): SpectralDensity {
       ? (w) => (Math.PI / 2) * strength * w * Math.exp(-w / cutoff)
       : (w) => ((strength / 2) * w * cutoff) / (w * w + cutoff * cutoff);
   return { at: (frequency) => (frequency > 0 && frequency <= highest ? formula(frequency) : 0), knots: [highest] };
+}
+
+/** `J(w) = 2 reorganization cutoff w / (w^2 + cutoff^2)` at every frequency, for a channel's operator. */
+export interface Debye {
+  reorganization: number;
+  cutoff: number;
+}
+
+/** What the modes of each channel sample, and the model's constant matrix when that takes their place. */
+export interface Continuum {
+  debye: Debye;
+  constant: Element[];
+}
+
+/** Of a Debye bath whose modes have `factor` times the couplings of `discretize`. */
+export function continuumOf(bath: Bath, factor: number, constant: Element[]): Continuum | undefined {
+  if (bath.density !== "debye" || bath.modes === 0) return undefined;
+  const reorganization = (factor ** 2 * atomic(bath.reorganization)) / 4;
+  return { debye: { reorganization, cutoff: atomic(bath.cutoff) }, constant };
 }
 
 /** Unit-mass modes whose couplings `c` sample J(w) = (pi / 2) sum c^2 / w delta(w - w_j). */

@@ -1,7 +1,7 @@
 import { JobError } from "../job/errors.js";
 import { matrixOf, quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
-import { bathSchema, discretize } from "./bath.js";
+import { bathSchema, continuumOf, discretize } from "./bath.js";
 import { harmonicModel } from "./harmonic-model.js";
 import { symmetricElements } from "./matrix.js";
 import { defineModel } from "./model.js";
@@ -52,9 +52,10 @@ export const fmo = defineModel(
       })),
     );
     const constant = symmetricElements(hamiltonian, sites, ["model", "hamiltonian"]);
-    return harmonicModel(sites, constant, modes, {
+    const model = harmonicModel(sites, constant, modes, {
       initial: { nuclei: { kind: "wigner", temperature: "300 K" } },
       end: "1000 fs",
     });
+    return { ...model, continuum: continuumOf(bath, 2, constant) };
   },
 );

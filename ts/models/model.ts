@@ -5,6 +5,7 @@ import { definer } from "../job/fields.js";
 import type { Initial } from "../job/initial.js";
 import type { PulseShape } from "../job/pulses.js";
 import type { Quantity } from "../job/units.js";
+import type { Continuum } from "./bath.js";
 import type { ProtonStates } from "./cluster/proton.js";
 import type { Transfer } from "./transfer.js";
 
@@ -68,6 +69,7 @@ export interface Model {
   hasBath?: boolean;
   /** Where the potential alone would not tell it: with a continuous bath. */
   transfer?: Transfer;
+  continuum?: Continuum;
   cluster?: Cluster;
   /** What multiplies a field, for a model that takes pulses. */
   dipole?: Element[];

@@ -5,7 +5,7 @@ import { JobError } from "../job/errors.js";
 import { choice, fields, quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { atomic, type Quantity } from "../job/units.js";
-import { type Bath, bathSchema, discretize } from "./bath.js";
+import { type Bath, bathSchema, continuumOf, discretize } from "./bath.js";
 import { franckCondon } from "./franck-condon.js";
 import { type CoupledMode, harmonicModel } from "./harmonic-model.js";
 import { diagonalElements } from "./matrix.js";
@@ -81,7 +81,13 @@ function threeStates(given: Transfer, defaults: Defaults, inner?: InnerMode): Mo
     for (const [state, share] of DISPLACEMENTS.entries()) energies[state] += share ** 2 * reorganization;
   }
   const constant = [...diagonalElements(energies), { row: DONOR, column: ACCEPTOR, value: atomic(given.coupling) }];
-  return { ...harmonicModel(3, constant, modes, defaults), dipole: DIPOLE };
+  const continuum = inner ? undefined : continuumOf(given.bath, 2, constant);
+  if (continuum) {
+    // The acceptor's minimum stays where it is, though the continuum relaxes further than the modes.
+    const vertical = atomic(given.acceptorEnergy) + continuum.debye.reorganization;
+    continuum.constant = [...diagonalElements(energies.with(ACCEPTOR, vertical)), ...constant.slice(energies.length)];
+  }
+  return { ...harmonicModel(3, constant, modes, defaults), dipole: DIPOLE, continuum };
 }
 
 /** Each state keeps the lowest levels of its own oscillator (Martinez 2018, section 4.5.1). */

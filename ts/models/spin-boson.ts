@@ -1,7 +1,7 @@
 import type { Element } from "../engine/potential.js";
 import { quantity } from "../job/fields.js";
 import { atomic } from "../job/units.js";
-import { bathSchema, discretize } from "./bath.js";
+import { bathSchema, continuumOf, discretize } from "./bath.js";
 import { harmonicModel } from "./harmonic-model.js";
 import { diagonalElements } from "./matrix.js";
 import { defineModel } from "./model.js";
@@ -25,6 +25,7 @@ export const spinBoson = defineModel(
       frequency,
       coupling: sigmaZ(coupling),
     }));
-    return harmonicModel(2, constant, modes, { initial: { nuclei: { kind: "wigner", beta: 25 } }, end: 10 });
+    const model = harmonicModel(2, constant, modes, { initial: { nuclei: { kind: "wigner", beta: 25 } }, end: 10 });
+    return { ...model, continuum: continuumOf(bath, 1, constant) };
   },
 );

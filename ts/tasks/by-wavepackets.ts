@@ -28,6 +28,13 @@ export function toleranceOf({ tolerance }: ExactMethod, { coordinates }: Model):
   return tolerance ?? (coordinates.length > 1 ? 1e-3 : 1e-4);
 }
 
+export function unconvergedWarnings(errorEstimate: number, tolerance: number): string[] {
+  if (errorEstimate <= tolerance) return [];
+  return [
+    `exact reached its limits before it converged: its error is about ${brief(errorEstimate)}, against a tolerance of ${tolerance}.`,
+  ];
+}
+
 /** One converged solution for each run. The caller combines their error estimates, and adds what was conserved. */
 export async function byWavepackets(plan: WavepacketPlan, context: Context): Promise<ExactSolution[]> {
   const { potential, tolerance, runs } = plan;
@@ -85,12 +92,7 @@ export function exactDiagnostics(
   const { axes } = solutions.reduce((largest, solution) =>
     gridPoints(solution.axes) > gridPoints(largest.axes) ? solution : largest,
   );
-  const warnings = [...start.warnings];
-  if (!(errorEstimate <= tolerance)) {
-    warnings.push(
-      `exact reached its limits before it converged: its error is about ${brief(errorEstimate)}, against a tolerance of ${tolerance}.`,
-    );
-  }
+  const warnings = [...start.warnings, ...unconvergedWarnings(errorEstimate, tolerance)];
   const step = solutions.reduce((shortest, solution) => Math.min(shortest, solution.step), Number.MAX_VALUE);
   const grid = axes.map(({ start: from, length, points }) => ({ from, to: from + length, points }));
   return { ...emptyDiagnostics(), step, errorEstimate, grid, warnings };

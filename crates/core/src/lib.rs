@@ -8,6 +8,7 @@ pub mod boltzmann;
 pub mod eigen;
 pub mod electronic;
 pub mod ensemble;
+pub mod hierarchy;
 pub mod lanes;
 pub mod light;
 pub mod methods;

@@ -4,6 +4,7 @@
 
 use liouville_core::boltzmann::Boltzmann;
 use liouville_core::ensemble::{Ensemble, Fault};
+use liouville_core::hierarchy::Hierarchy;
 use liouville_core::packets::{self, Packets};
 use liouville_core::wavepacket::{Failure, Wavepacket};
 use liouville_core::{eigen, potential, rates};
@@ -149,6 +150,38 @@ impl PacketsKernel {
     /// As JSON.
     pub fn health(&self) -> Result<String, JsError> {
         Ok(serde_json::to_string(self.0.health())?)
+    }
+}
+
+#[wasm_bindgen]
+pub struct HierarchyKernel(Hierarchy);
+
+#[wasm_bindgen]
+impl HierarchyKernel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str) -> Result<Self, JsError> {
+        Ok(Self(Hierarchy::new(serde_json::from_str(spec)?)))
+    }
+
+    pub fn advance(&mut self, span: f64) -> bool {
+        self.0.advance(span)
+    }
+
+    pub fn density(&self) -> Vec<f64> {
+        self.0.density()
+    }
+
+    pub fn auxiliaries(&self) -> usize {
+        self.0.auxiliaries()
+    }
+
+    pub fn work(&self) -> f64 {
+        self.0.work
+    }
+
+    #[wasm_bindgen(js_name = shortestStep)]
+    pub fn shortest_step(&self) -> f64 {
+        self.0.shortest_step
     }
 }
 

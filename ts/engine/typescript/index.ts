@@ -92,6 +92,9 @@ export const typescriptEngine: Engine = {
   wavepacket() {
     throw lacking("exact");
   },
+  hierarchy() {
+    throw lacking("exact");
+  },
   packets() {
     throw lacking("gaussian-packets");
   },

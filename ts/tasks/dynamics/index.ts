@@ -101,12 +101,12 @@ export const dynamics: Task<typeof schema> = {
       const method = methodFor(given.method, model);
       const setting = prepare(given, model, method, context);
       const { job, axis, recorded, shown } = setting;
-      const { rows, tables, step, diagnostics } = await (method.kind === "exact"
+      const { rows, names, tables, step, diagnostics } = await (method.kind === "exact"
         ? solve(method, setting, context)
         : method.kind === "packets"
           ? followPackets(method, setting, context)
           : average(method, setting, context));
-      const series = seriesFromRows(recorded, rows, shown);
+      const series = seriesFromRows(names ?? recorded, rows, names ?? shown);
       diagnostics.warnings.push(...lostWeightWarnings({ axis, series }));
       const sorted = tables.sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
       return {

@@ -8,6 +8,7 @@ import type { Model } from "../../models/model.js";
 import type { Start } from "../../sampling/start.js";
 import { checkDipole, checkMethod, type Lighting, lightingOf } from "../light/drive.js";
 import { cycleOf, fillPulse, lateStartWarnings, onsetOf, pulseOf, writtenLike } from "../light/pulses.js";
+import { needsHierarchy } from "./baths.js";
 import type { DynamicsJob } from "./schema.js";
 
 export function checkLightFields({ pulses, time, rotatingWave, phaseMatching }: DynamicsJob, model: Model): void {
@@ -27,7 +28,9 @@ export function withLight<J extends DynamicsJob>(
 ): { job: J; lighting?: Lighting; warnings: string[] } {
   const { model } = system;
   if (!given.pulses && !model.manifolds) return { job: given, warnings: [] };
-  checkMethod(given.method.name, method, model, given.pulses !== undefined, given.phaseMatching !== undefined);
+  // The hierarchy makes its own checks.
+  if (method.kind !== "exact" || !needsHierarchy(method, model))
+    checkMethod(given.method.name, method, model, given.pulses !== undefined, given.phaseMatching !== undefined);
   const unknowable = (["densities", "amplitudeHistogram"] as const).find((field) => given[field]);
   if (model.manifolds && unknowable) throw new JobError([unknowable], "does not apply with a quantised mode");
   if (!given.pulses) {

@@ -30,6 +30,8 @@ export interface Setting {
 export interface Outcome {
   /** The recorded series at each output. */
   rows: Row[];
+  /** The series in the rows, where the method gives only some. */
+  names?: string[];
   tables: [string, Table][];
   step?: Quantity;
   diagnostics: Diagnostics;

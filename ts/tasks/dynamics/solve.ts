@@ -6,12 +6,14 @@ import type { ExactMethod } from "../../methods/method.js";
 import { byMixture, toleranceOf } from "../by-wavepackets.js";
 import type { Context } from "../task.js";
 import { legsOf } from "../timeline.js";
+import { needsHierarchy, solveInBaths } from "./baths.js";
 import type { Outcome, Setting } from "./setting.js";
 import { densityTable } from "./snapshots.js";
 
 export async function solve(method: ExactMethod, setting: Setting, context: Context): Promise<Outcome> {
   const { job, model, potential, start, terrain, coordinate, timeline, snapshots, recorded, shown } = setting;
   if (job.saveTrajectories) throw new JobError(["saveTrajectories"], "exact has no trajectories");
+  if (needsHierarchy(method, model)) return solveInBaths(method, setting, context);
   const tolerance = toleranceOf(method, model);
   const mixture = quantumStates(start, model, tolerance / 4);
   const density = snapshots.length > 0 ? { coordinate, bins: snapshots[0].bins } : undefined;

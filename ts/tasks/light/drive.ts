@@ -62,7 +62,7 @@ export function checkMethod(name: string, method: Method, model: Model, hasPulse
     if (modes <= (model.manifolds ? 0 : LIMITS.exactCoordinates)) return;
     throw new JobError(
       ["method"],
-      `exact takes no bath: it follows ${model.manifolds ? "a quantised mode alone" : `at most ${LIMITS.exactCoordinates} coordinates`}, and this model has ${modes}${model.manifolds ? " more" : ""}. Set the bath's modes to 0, or use ehrenfest, pbme or fbts`,
+      `exact takes no bath here: it follows ${model.manifolds ? "a quantised mode alone" : `at most ${LIMITS.exactCoordinates} coordinates`}, and this model has ${modes}${model.manifolds ? " more" : ""}. Set the bath's modes to 0, or use ehrenfest, pbme or fbts`,
     );
   }
   if (method.kind !== "trajectories" || (method.spec.name !== "ehrenfest" && method.spec.name !== "mapping")) {

@@ -1,0 +1,55 @@
+//! A bath, as its mean force and the terms of its correlation function.
+
+use num_complex::Complex64;
+use serde::Deserialize;
+
+use super::auxiliaries::Term;
+use super::stencil::{Stencil, both_triangles};
+use super::stepper::phi;
+use crate::potential::Element;
+
+#[derive(Clone, Deserialize)]
+pub struct Exponential {
+    decay: f64,
+    frequency: f64,
+    cosine: [f64; 2],
+    sine: [f64; 2],
+}
+
+#[derive(Clone, Deserialize)]
+pub struct Bath {
+    pub operator: Vec<Element>,
+    pub exponentials: Vec<Exponential>,
+    pub white: f64,
+    reorganization: f64,
+    pub displacement: f64,
+}
+
+impl Bath {
+    /// The mean force of a bath that started away from its minimum, as it relaxes.
+    pub fn mean_force(&self, elapsed: f64) -> f64 {
+        let relaxed = |term: &Exponential| {
+            let integral = elapsed * phi(-Complex64::new(term.decay, term.frequency) * elapsed)[0];
+            term.cosine[1] * integral.re - term.sine[1] * integral.im
+        };
+        -2.0 * self.displacement * (self.reorganization + self.exponentials.iter().map(relaxed).sum::<f64>())
+    }
+}
+
+/// One term for a plain decay, and two for a damped oscillation. `first` is the place that the first will take.
+pub fn terms_of(states: usize, operator: &[Element], exponential: &Exponential, first: usize) -> Vec<Term> {
+    let &Exponential { decay, frequency, cosine, sine } = exponential;
+    let [cosine, sine] = [cosine, sine].map(|[re, im]| Complex64::new(re, im));
+    let operator = both_triangles(operator);
+    let term = |frequency, own: Complex64, mirrored: Complex64, mirror| {
+        let scale = own.norm().max(mirrored.norm()).sqrt().max(f64::MIN_POSITIVE);
+        let from_below = Stencil::sided(states, &operator, own / scale, mirrored.conj() / scale);
+        let feeds = [from_below, Stencil::commutator(states, &operator, scale)];
+        Term { rate: Complex64::new(decay, frequency), mirror, feeds }
+    };
+    if frequency == 0.0 {
+        return vec![term(0.0, cosine, cosine, first)];
+    }
+    let (forward, backward) = (0.5 * (cosine + Complex64::I * sine), 0.5 * (cosine - Complex64::I * sine));
+    vec![term(frequency, forward, backward, first + 1), term(-frequency, backward, forward, first)]
+}
