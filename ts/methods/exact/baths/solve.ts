@@ -84,18 +84,6 @@ function propagate(
       rows.push(rowOf(kernel.density(), shifts, spec.start + point * interval));
       report(point / points);
     }
-    if (process.env.TRACE)
-      console.error(
-        JSON.stringify({
-          aim,
-          work: kernel.work(),
-          aux: kernel.auxiliaries(),
-          terms: termsOf(expansions),
-          steps: duration / kernel.shortestStep(),
-          misfit: expansions[0]?.misfit,
-          cpu: process.cpuUsage().user / 1e6,
-        }),
-      );
     const distances = expansions.map(({ correlation, range }, index) =>
       problem.continuum
         ? dephasingDistance([correlation, correlationOf(channels[index].modes, beta)], range, duration)
@@ -145,7 +133,6 @@ export function solveBaths(engine: Engine, problem: BathProblem, report: (fracti
       );
     }
     const change = last ? largestChange(last.rows, next.rows) : Number.POSITIVE_INFINITY;
-    if (process.env.TRACE) console.error(change);
     last = { ...next, errorEstimate: Math.max(change, next.errorEstimate) };
     if (last.errorEstimate <= problem.tolerance) break;
     done += share;
