@@ -101,7 +101,8 @@ export function propagate(engine: Engine, problem: ExactProblem, spec: Wavepacke
       schedule.kind === "dynamics"
         ? follow(kernel, states, schedule, report)
         : scatter(kernel, states, schedule, tolerance, report);
-    return { ...recorded, axes: kernel.axes(), step: kernel.shortestStep() };
+    // With a lone probe at the start, only copies of the wavepacket move, and the kernel counts no step.
+    return { ...recorded, axes: kernel.axes(), step: Math.min(kernel.shortestStep(), spec.maxStep) };
   } finally {
     kernel.free();
   }
