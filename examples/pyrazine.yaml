@@ -7,7 +7,7 @@ method:
 initial:
   state: 1
   basis: diabatic
-  nuclei: { kind: action-angle } # exact needs wigner
+  nuclei: { kind: wigner } # or action-angle, which exact cannot take
 time: { end: 100 fs, points: 11 }
 amplitudeHistogram: { times: [67.7 fs], bins: 10 } # the table amplitudes.0
 trajectories: 2000

@@ -5,5 +5,5 @@ method: { name: fssh, frustrated: keep } # or reverse
 momenta: { from: 10, to: 35, points: 6 }
 boundary: 15
 initial:
-  nuclei: { kind: point, position: -15 }
+  nuclei: { kind: wavepacket, position: -15, width: 1 } # or point, which exact cannot take
 trajectories: 2000

@@ -1,12 +1,15 @@
 // The public API. All that is exported here keeps working in every later release.
 import { nodePlatform } from "./platform/node.js";
 import { type Result, type RunOptions, runOn } from "./run.js";
+import { type CompareOptions, type Comparison, compareOn } from "./studies/compare.js";
+import type { MethodChoice, OpenJob } from "./studies/entrants.js";
 import type { Job } from "./tasks/index.js";
 
 export { JobError } from "./job/errors.js";
 export type { Axis, Diagnostics, Series, Table } from "./job/result.js";
 export { type MarkovianRates, markovianRates, type Transition } from "./methods/markovian-rates.js";
 export type { Progress, Result, RunOptions } from "./run.js";
+export type { CompareOptions, Comparison } from "./studies/compare.js";
 export type { Job } from "./tasks/index.js";
 
 /**
@@ -16,4 +19,17 @@ export type { Job } from "./tasks/index.js";
  */
 export function run(job: Job, options: RunOptions = {}): Promise<Result> {
   return runOn(nodePlatform, job, options);
+}
+
+/**
+ * Runs the job by each of `methods`, or by all, and ranks them by their error against the exact answer.
+ *
+ * A method that does not apply, fails or runs out of time is listed with the reason. A fault of the job is a `JobError`.
+ */
+export function compare(
+  job: OpenJob,
+  methods?: readonly MethodChoice[],
+  options: CompareOptions = {},
+): Promise<Comparison> {
+  return compareOn(nodePlatform, job, methods, options);
 }

@@ -36,13 +36,23 @@ export interface Result extends Omit<Table, "at" | "xyz"> {
   diagnostics: Diagnostics;
 }
 
-async function runInline(platform: Platform, job: unknown, options: RunOptions): Promise<Result> {
-  const { onProgress, signal, workers = platform.cores(), engine = "wasm" } = options;
+export function checkOptions({ workers = 1, engine = "wasm" }: RunOptions): void {
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers) {
     throw new RangeError(`workers must be a whole number from 1 to ${LIMITS.workers}, not ${workers}`);
   }
   if (engine !== "wasm" && engine !== "ts")
     throw new RangeError(`engine must be "wasm" or "ts", not ${JSON.stringify(engine)}`);
+}
+
+/** Runs a job that names no files. `refinement` is that of a task's `Context`. */
+export async function runInline(
+  platform: Platform,
+  job: unknown,
+  options: RunOptions,
+  refinement = 1,
+): Promise<Result> {
+  checkOptions(options);
+  const { onProgress, signal, workers = platform.cores(), engine = "wasm" } = options;
   const carryOut = prepare(job);
   const source: EngineSource =
     engine === "ts" ? { name: engine } : { name: engine, module: await platform.wasmModule() };
@@ -61,7 +71,7 @@ async function runInline(platform: Platform, job: unknown, options: RunOptions):
     }
   };
   try {
-    const { job: filled, ...findings } = await carryOut({ pool, report });
+    const { job: filled, ...findings } = await carryOut({ pool, report, refinement });
     signal?.throwIfAborted();
     onProgress?.({ fraction: 1 });
     // Through JSON, so that the job is what a saved result holds and shares nothing with the caller's.
@@ -73,10 +83,19 @@ async function runInline(platform: Platform, job: unknown, options: RunOptions):
   }
 }
 
-export async function runOn(platform: Platform, job: Job, options: RunOptions): Promise<Result> {
+/** Calls `use` on the job with the files that it names written out. */
+export async function withFiles<T>(
+  platform: Platform,
+  job: unknown,
+  { directory }: RunOptions,
+  use: (inline: unknown) => Promise<T>,
+): Promise<T> {
   const references = findReferences(job);
-  if (references.length === 0) return runInline(platform, job, options);
+  if (references.length === 0) return use(job);
   const { withTables } = await import("./files/inline.js");
-  const read = (file: string): Promise<Uint8Array> => platform.readFile(file, options.directory);
-  return withTables(job, references, read, (inline) => runInline(platform, inline, options));
+  return withTables(job, references, (file) => platform.readFile(file, directory), use);
+}
+
+export function runOn(platform: Platform, job: Job, options: RunOptions): Promise<Result> {
+  return withFiles(platform, job, options, (inline) => runInline(platform, inline, options));
 }

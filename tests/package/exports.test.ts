@@ -4,7 +4,12 @@ import { expect, test } from "vitest";
 import { root } from "../support/cli.js";
 
 test("the public values are the promised ones", async () => {
-  expect(Object.keys(await import("../../dist/index.js")).sort()).toEqual(["JobError", "markovianRates", "run"]);
+  expect(Object.keys(await import("../../dist/index.js")).sort()).toEqual([
+    "JobError",
+    "compare",
+    "markovianRates",
+    "run",
+  ]);
 });
 
 test("the public types are the promised ones", () => {
@@ -12,6 +17,8 @@ test("the public types are the promised ones", () => {
   const types = [...list.matchAll(/type (\w+)/g)].map(([, name]) => name);
   expect(types.sort()).toEqual([
     "Axis",
+    "CompareOptions",
+    "Comparison",
     "Diagnostics",
     "Job",
     "MarkovianRates",

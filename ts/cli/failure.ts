@@ -2,6 +2,8 @@
 export const BAD_INPUT = 2;
 /** Exit status for anything else. */
 export const OTHER_FAILURE = 1;
+/** Exit status of `check` for a step that is too long. */
+export const NOT_CONVERGED = 3;
 
 /** Ends the command with a message that is complete as it stands. */
 export class Failure extends Error {

@@ -6,7 +6,7 @@ export const FORMATS = ["table", "json", "csv", "xyz"] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Indented, with each list of numbers on one line. */
-function toJson(result: Result): string {
+export function toJson(result: object): string {
   // Text cannot match, since JSON writes its line breaks as escapes.
   const numbers = /\[\n[\s\d.,e+-]+\]/g;
   return `${JSON.stringify(result, null, 2).replace(numbers, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;

@@ -3,6 +3,10 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { description, version } from "../../package.json";
 import { LIMITS } from "../job/limits.js";
 import { systemCause } from "../platform/node-files.js";
+import { DEFAULT_TOLERANCE } from "../studies/check-step.js";
+import { DEFAULT_TIME_LIMIT, REFERENCE_PATIENCE } from "../studies/compare.js";
+import { CHECK_FORMATS, checkCommand } from "./check-command.js";
+import { COMPARE_FORMATS, compareCommand } from "./compare-command.js";
 import { exampleCommand } from "./example-command.js";
 import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
 import { FORMATS } from "./formats.js";
@@ -14,18 +18,46 @@ function workerCount(text: string): number {
   throw new InvalidArgumentError(`It must be a whole number from 1 to ${LIMITS.workers}.`);
 }
 
+function positive(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("It must be a positive number.");
+}
+
 const program = new Command("liouville").description(description).version(version).exitOverride();
 
-program
-  .command("run")
-  .description("run a job")
-  .argument("<job>", "a YAML or JSON file, or - for standard input")
-  .addOption(new Option("--format <format>", "by default, the ending of --out, or else table").choices(FORMATS))
+function jobCommand(name: string, summary: string, formats: readonly string[]): Command {
+  return program
+    .command(name)
+    .description(summary)
+    .argument("<job>", "a YAML or JSON file, or - for standard input")
+    .addOption(
+      new Option("--format <format>", `by default, the ending of --out, or else ${formats[0]}`).choices(formats),
+    )
+    .option("--out <file>", "write the result there, not to standard output")
+    .option("--workers <count>", "threads to use (default: every core)", workerCount)
+    .addOption(
+      new Option("--engine <engine>", "WebAssembly or pure TypeScript").choices(["wasm", "ts"]).default("wasm"),
+    );
+}
+
+jobCommand("run", "run a job", FORMATS)
   .option("--table <name>", "print that one of the result's tables, such as density.0, in place of the main one")
-  .option("--out <file>", "write the result there, not to standard output")
-  .option("--workers <count>", "threads to use (default: every core)", workerCount)
-  .addOption(new Option("--engine <engine>", "WebAssembly or pure TypeScript").choices(["wasm", "ts"]).default("wasm"))
   .action(runCommand);
+
+jobCommand("compare", "run a job by every method, and rank them against the exact answer", COMPARE_FORMATS)
+  .option("--methods <list>", 'such as "ehrenfest,fssh,{ name: fssh, frustrated: reverse }" (default: all)')
+  .option("--series <list>", "the series to compare (default: those that matter for the task)")
+  .option(
+    "--time-limit <seconds>",
+    `for each method; exact gets ${REFERENCE_PATIENCE} times as long`,
+    positive,
+    DEFAULT_TIME_LIMIT,
+  )
+  .action(compareCommand);
+
+jobCommand("check", "run a job again with half the step, and say whether the step is converged", CHECK_FORMATS)
+  .option("--tolerance <change>", `the change that counts as none (default: ${DEFAULT_TOLERANCE})`, positive)
+  .action(checkCommand);
 
 program.command("list").description("describe the models, methods and tasks").action(listCommand);
 

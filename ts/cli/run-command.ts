@@ -1,16 +1,10 @@
-import { dirname, extname, resolve } from "node:path";
-import { findReferences } from "../files/references.js";
-import { type Job, JobError, type Result, type RunOptions, run } from "../index.js";
+import { type Job, type Result, run } from "../index.js";
 import { unknown } from "../job/suggest.js";
 import { Failure } from "./failure.js";
 import { FORMATS, type Format, formatResult, toXyz } from "./formats.js";
-import { type JobFile, readJobFile } from "./job-file.js";
-import { checkWritable, type Input, writeWhole } from "./output.js";
-import { startProgressBar } from "./progress.js";
+import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 
-export interface RunFlags extends Pick<RunOptions, "workers" | "engine"> {
-  format?: Format;
-  out?: string;
+export interface RunFlags extends JobFlags<Format> {
   table?: string;
 }
 
@@ -18,30 +12,6 @@ export interface RunFlags extends Pick<RunOptions, "workers" | "engine"> {
 const PAGE_WIDTH = 160;
 /** How many tables a note names. */
 const MOST_LISTED = 6;
-
-async function runWithProgress(file: JobFile, directory: string, { workers, engine }: RunFlags): Promise<Result> {
-  const bar = await startProgressBar();
-  try {
-    return await run(file.job as Job, { workers, engine, directory, onProgress: bar?.update });
-  } catch (error) {
-    throw error instanceof JobError ? new Failure(file.locate(error)) : error;
-  } finally {
-    bar?.stop();
-  }
-}
-
-function printOrSave(text: string, out?: string): void {
-  try {
-    if (out === undefined) process.stdout.write(text);
-    else writeWhole(out, text);
-  } catch (error) {
-    // Hours of work must not vanish with a full disk.
-    process.stdout.write(text);
-    throw error instanceof Failure
-      ? new Failure(`${error.message}. The result is on standard output instead.`, error.status)
-      : error;
-  }
-}
 
 async function deliver(result: Result, format: Format, { out, table }: RunFlags): Promise<void> {
   const width = (out === undefined && process.stdout.columns) || PAGE_WIDTH;
@@ -66,28 +36,12 @@ async function deliver(result: Result, format: Format, { out, table }: RunFlags)
   }
 }
 
-/** A pipe, such as /dev/stdin, has no folder of its own. */
-function directoryOf(jobPath: string): string {
-  return jobPath === "-" || /^\/dev\/(?:stdin|fd\/)/.test(jobPath) ? "." : dirname(jobPath);
-}
-
-function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[] {
-  const tables = findReferences(job).flatMap(({ given: { file } }) =>
-    typeof file === "string" ? [{ path: resolve(directory, file), role: "a table that the job reads" }] : [],
-  );
-  return jobPath === "-" ? tables : [{ path: jobPath, role: "the job file itself" }, ...tables];
-}
-
 export async function runCommand(path: string, flags: RunFlags): Promise<void> {
-  const { out, table } = flags;
-  const format = flags.format ?? FORMATS.find((name) => extname(out ?? "").toLowerCase() === `.${name}`) ?? "table";
-  if (format === "json" && table !== undefined) {
+  const format = chooseFormat(flags, FORMATS);
+  if (format === "json" && flags.table !== undefined) {
     throw new Failure("--table: JSON holds every table. Leave --table out, or use --format csv or --format table.");
   }
-  const file = await readJobFile(path);
-  const directory = directoryOf(path);
-  if (out !== undefined) checkWritable(out, inputsOf(file, path, directory));
-  const result = await runWithProgress(file, directory, flags);
+  const result = await workOnJob(path, flags, (job, options) => run(job as Job, options));
   try {
     await deliver(result, format, flags);
   } finally {

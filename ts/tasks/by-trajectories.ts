@@ -88,7 +88,7 @@ export function summarize(tallies: Tally[]): Diagnostics {
   return diagnostics;
 }
 
-async function propagate(plan: TrajectoryPlan, { pool, report }: Context): Promise<TrajectoryOutcome> {
+async function propagate(plan: TrajectoryPlan, { pool, report, refinement = 1 }: Context): Promise<TrajectoryOutcome> {
   const { coordinates, terrain } = plan;
   const cautions = plan.method.review?.(plan.potential) ?? [];
   const resolving = coordinates.reduce(
@@ -98,7 +98,8 @@ async function propagate(plan: TrajectoryPlan, { pool, report }: Context): Promi
   const halvings = Math.max(0, Math.ceil(Math.log2(plan.longestStep / (2 * resolving))));
   const step =
     plan.step ?? (await chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep / 2 ** halvings));
-  const ensembles = ensemblesAt(atomic(step), plan);
+  // The count of steps decides the chunks, and so the samples.
+  const ensembles = ensemblesAt(atomic(step), plan).map((each) => ({ ...each, steps: each.steps / refinement }));
   const tallies = await runEnsembles(pool, ensembles, plan, report);
   const warnings = [...plan.start.warnings, ...cautions, ...(await stepWarnings(pool, ensembles, tallies, resolving))];
   const normError = tallies.reduce((worst, tally) => Math.max(worst, health(tally, "normError").mean), 0);

@@ -16,6 +16,8 @@ import type { Model } from "../models/model.js";
 export interface Context {
   pool: Pool;
   report: Report;
+  /** The job repeats one whose step was this many times as long, and must draw the samples that it drew. */
+  refinement?: number;
 }
 
 /** A result without its envelope. `job` has every default filled in. */

@@ -1,0 +1,47 @@
+import { parse } from "yaml";
+import { isFields } from "../files/references.js";
+import { JobError } from "../job/errors.js";
+import { nodePlatform } from "../platform/node.js";
+import { type CompareOptions, type Comparison, compareOn } from "../studies/compare.js";
+import { comparisonCsv, comparisonTable, warningsOf } from "./comparison-formats.js";
+import { Failure, OTHER_FAILURE } from "./failure.js";
+import { toJson } from "./formats.js";
+import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
+
+export const COMPARE_FORMATS = ["table", "json", "csv"] as const;
+
+interface CompareFlags extends JobFlags<(typeof COMPARE_FORMATS)[number]>, Pick<CompareOptions, "timeLimit"> {
+  methods?: string;
+  series?: string;
+}
+
+/** The inside of a YAML list, so that a method can have options. */
+function parseMethods(text: string): unknown[] {
+  try {
+    const methods: unknown[] = parse(`[${text}]`, { logLevel: "error" });
+    return methods.map((method) => (typeof method === "string" ? method.toLowerCase() : method));
+  } catch {
+    throw new Failure('--methods: must be a list such as "ehrenfest,fssh,{ name: fssh, frustrated: reverse }"');
+  }
+}
+
+export async function compareCommand(path: string, flags: CompareFlags): Promise<void> {
+  const methods = flags.methods === undefined ? undefined : parseMethods(flags.methods);
+  const series = flags.series?.split(",").map((name) => name.trim());
+  const comparison = await workOnJob(path, flags, async (job, options): Promise<Comparison> => {
+    try {
+      return await compareOn(nodePlatform, job, methods, { ...options, series, timeLimit: flags.timeLimit });
+    } catch (error) {
+      const field = error instanceof JobError ? String(error.path[0]) : "";
+      const isFlag = ["methods", "series"].includes(field) && !(isFields(job) && field in job);
+      throw isFlag ? new Failure(`--${(error as JobError).message}`) : error;
+    }
+  });
+  const write = { table: comparisonTable, json: toJson, csv: comparisonCsv }[chooseFormat(flags, COMPARE_FORMATS)];
+  try {
+    printOrSave(await write(comparison), flags.out);
+  } finally {
+    for (const warning of warningsOf(comparison)) console.error(`warning: ${warning}`);
+  }
+  if (!comparison.reference && comparison.ranking.length === 0) process.exitCode = OTHER_FAILURE;
+}

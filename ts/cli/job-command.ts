@@ -1,0 +1,66 @@
+// What the commands that take a job file share.
+import { dirname, extname, resolve } from "node:path";
+import { findReferences } from "../files/references.js";
+import { JobError } from "../job/errors.js";
+import type { RunOptions } from "../run.js";
+import { Failure } from "./failure.js";
+import { type JobFile, readJobFile } from "./job-file.js";
+import { checkWritable, type Input, writeWhole } from "./output.js";
+import { startProgressBar } from "./progress.js";
+
+export interface JobFlags<Format extends string> extends Pick<RunOptions, "workers" | "engine"> {
+  format?: Format;
+  out?: string;
+}
+
+/** The one asked for, or else the ending of `--out`, or else the first. */
+export function chooseFormat<Format extends string>(
+  { format, out = "" }: JobFlags<Format>,
+  formats: readonly Format[],
+): Format {
+  return format ?? formats.find((name) => extname(out).toLowerCase() === `.${name}`) ?? formats[0];
+}
+
+/** A pipe, such as /dev/stdin, has no folder of its own. */
+function directoryOf(jobPath: string): string {
+  return jobPath === "-" || /^\/dev\/(?:stdin|fd\/)/.test(jobPath) ? "." : dirname(jobPath);
+}
+
+function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[] {
+  const tables = findReferences(job).flatMap(({ given: { file } }) =>
+    typeof file === "string" ? [{ path: resolve(directory, file), role: "a table that the job reads" }] : [],
+  );
+  return jobPath === "-" ? tables : [{ path: jobPath, role: "the job file itself" }, ...tables];
+}
+
+/** Reads the job, makes sure of `--out`, and does `work` behind a progress bar. A fault of the job gets its place. */
+export async function workOnJob<T>(
+  path: string,
+  { workers, engine, out }: JobFlags<string>,
+  work: (job: unknown, options: RunOptions) => Promise<T>,
+): Promise<T> {
+  const file = await readJobFile(path);
+  const directory = directoryOf(path);
+  if (out !== undefined) checkWritable(out, inputsOf(file, path, directory));
+  const bar = await startProgressBar();
+  try {
+    return await work(file.job, { workers, engine, directory, onProgress: bar?.update });
+  } catch (error) {
+    throw error instanceof JobError ? new Failure(file.locate(error)) : error;
+  } finally {
+    bar?.stop();
+  }
+}
+
+export function printOrSave(text: string, out?: string): void {
+  try {
+    if (out === undefined) process.stdout.write(text);
+    else writeWhole(out, text);
+  } catch (error) {
+    // Hours of work must not vanish with a full disk.
+    process.stdout.write(text);
+    throw error instanceof Failure
+      ? new Failure(`${error.message}. The result is on standard output instead.`, error.status)
+      : error;
+  }
+}

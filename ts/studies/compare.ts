@@ -1,0 +1,167 @@
+// One job by many methods, one after another so that their times can be compared.
+import { version } from "../../package.json";
+import type { Platform } from "../ensemble/platform.js";
+import { JobError } from "../job/errors.js";
+import { checkOptions, type RunOptions, runInline, withFiles } from "../run.js";
+import { type Entrant, entrantsOf } from "./entrants.js";
+import { type Finished, medianOf, type Ranked, rank, readingsOf, type Spread, spreadOf } from "./ranking.js";
+import { readingOf, seriesToCompare } from "./readings.js";
+
+export const DEFAULT_TIME_LIMIT = 60;
+/** There is no ranking without the reference, so it gets this many times the limit. */
+export const REFERENCE_PATIENCE = 5;
+/** A timer set for more milliseconds fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export interface CompareOptions extends RunOptions {
+  /** Seconds after which a method is stopped and skipped; 60 by default. The reference gets five times as long. */
+  timeLimit?: number;
+  /** The series to compare, in place of those that matter for the task. */
+  series?: readonly string[];
+}
+
+export interface Comparison {
+  format: 1;
+  version: string;
+  /** The series that were compared, at every point of their axis. */
+  series: string[];
+  /** `exact`, or `golden-rule` for rates. Absent where it is out of reach; `skipped` then says why. */
+  reference?: Finished;
+  /** By rising `error`. Without a reference, that order tells which methods are typical, and not which are right. */
+  ranking: Ranked[];
+  /** Only without a reference. */
+  spread?: Spread;
+  /** The methods that do not apply, failed or ran out of time. */
+  skipped: { method: string; reason: string }[];
+  /** On the comparison itself; each method's own are in its result. */
+  warnings: string[];
+}
+
+interface Failed {
+  method: string;
+  error: Error;
+}
+
+/** Rejects only for the caller's own reasons: the signal, or an error in `onProgress`. */
+async function attempt(
+  platform: Platform,
+  { label, job }: Entrant,
+  seconds: number,
+  options: RunOptions,
+): Promise<Finished | Failed> {
+  options.signal?.throwIfAborted();
+  const [own, caller] = [new AbortController(), new AbortController()];
+  const stop = (reason: unknown): void => {
+    caller.abort(reason);
+    own.abort(reason);
+  };
+  const relay = (): void => stop(options.signal?.reason);
+  options.signal?.addEventListener("abort", relay);
+  let done = 0;
+  const giveUp = (): void =>
+    own.abort(new Error(`stopped after ${seconds} s, about ${Math.floor(100 * done)}% done; raise the time limit`));
+  const timer = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_TIMER));
+  const onProgress: RunOptions["onProgress"] = (progress) => {
+    done = progress.fraction;
+    try {
+      options.onProgress?.(progress);
+    } catch (error) {
+      stop(error);
+    }
+  };
+  const began = performance.now();
+  const outcome = await runInline(platform, job, { ...options, signal: own.signal, onProgress }).then(
+    (result) => ({ method: label, seconds: (performance.now() - began) / 1000, result }),
+    (error: Error) => ({ method: label, error }),
+  );
+  clearTimeout(timer);
+  options.signal?.removeEventListener("abort", relay);
+  caller.signal.throwIfAborted();
+  return outcome;
+}
+
+/** Where no method ran, what most of them say of the rest of the job is the job's own fault. */
+function faultOfJob(failures: Failed[]): Error | undefined {
+  const errors = failures.map(({ error }) => error);
+  const count = ({ message }: Error): number => errors.filter((other) => other.message === message).length;
+  return errors
+    .filter((error) => error instanceof JobError && (error.path[0] !== "method" || count(error) === errors.length))
+    .sort((a, b) => count(b) - count(a))[0];
+}
+
+function reasonOf(error: Error): string {
+  return error instanceof JobError && error.path.join() === "method" ? error.reason : error.message;
+}
+
+function judge(
+  reference: Finished | undefined,
+  others: Finished[],
+  asked?: readonly string[],
+): Omit<Comparison, "format" | "version" | "skipped"> {
+  const runs = reference ? [...others, reference] : others;
+  if (runs.length === 0) return { series: [], ranking: [], warnings: ["No method gave a result."] };
+  const series = seriesToCompare(
+    runs.map(({ result }) => result),
+    asked,
+  );
+  const readings = readingsOf(runs, series);
+  const [kept, all] = [readings[0].mean.length, readingOf(runs[0].result, series).mean.length];
+  const warnings = kept < all ? [`${all - kept} of ${all} points are left out, since a method's rate is 0 there.`] : [];
+  if (kept === 0) return { series, ...(reference && { reference }), ranking: [], warnings };
+  if (reference) {
+    const doubt = reference.result.diagnostics.errorEstimate ?? 0;
+    return { series, reference, ranking: rank(others, readings, readings[others.length], doubt), warnings };
+  }
+  const spread = spreadOf(others, readings);
+  warnings.push("There is no exact answer to rank by. Methods that agree can be wrong together.");
+  return { series, ranking: rank(others, readings, medianOf(readings), 0), ...(spread && { spread }), warnings };
+}
+
+async function compareInline(
+  platform: Platform,
+  job: unknown,
+  methods: unknown,
+  options: CompareOptions,
+): Promise<Comparison> {
+  const { timeLimit = DEFAULT_TIME_LIMIT, series } = options;
+  const { reference, others } = entrantsOf(job, methods);
+  // The reference comes last: it can be slow, and the others find a fault of the job or of `series` sooner.
+  const entrants = [...others, reference];
+  const [finished, failures]: [Finished[], Failed[]] = [[], []];
+  for (const [index, entrant] of entrants.entries()) {
+    const onProgress: RunOptions["onProgress"] = ({ fraction }) => {
+      const share = (index + fraction) / entrants.length;
+      if (share < 1) options.onProgress?.({ fraction: share });
+    };
+    const seconds = timeLimit * (entrant === reference ? REFERENCE_PATIENCE : 1);
+    const outcome = await attempt(platform, entrant, seconds, { ...options, onProgress });
+    if ("error" in outcome) failures.push(outcome);
+    else if (finished.push(outcome) === 1) seriesToCompare([outcome.result], series);
+  }
+  const fault = finished.length === 0 && faultOfJob(failures);
+  if (fault) throw fault;
+  const exact = finished.find(({ method }) => method === reference.label);
+  const { warnings, ...findings } = judge(
+    exact,
+    finished.filter((run) => run !== exact),
+    series,
+  );
+  const skipped = failures.map(({ method, error }) => ({ method, reason: reasonOf(error) }));
+  options.onProgress?.({ fraction: 1 });
+  return { format: 1, version, ...findings, skipped, warnings };
+}
+
+export async function compareOn(
+  platform: Platform,
+  job: unknown,
+  methods: unknown,
+  options: CompareOptions,
+): Promise<Comparison> {
+  const { timeLimit = DEFAULT_TIME_LIMIT, series } = options;
+  checkOptions(options);
+  if (typeof timeLimit !== "number" || !(timeLimit > 0))
+    throw new RangeError(`timeLimit must be a positive number of seconds, not ${timeLimit}`);
+  if (series !== undefined && !(Array.isArray(series) && series.length > 0))
+    throw new RangeError("series must be a list of one or more names");
+  return withFiles(platform, job, options, (inline) => compareInline(platform, inline, methods, options));
+}
