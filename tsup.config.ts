@@ -33,6 +33,7 @@ export default defineConfig({
     index: "ts/index.ts",
     cli: "ts/cli/main.ts",
     worker: "ts/platform/node-worker.ts",
+    accuracy: "scripts/accuracy.ts",
     "write-schema": "scripts/write-schema.ts",
   },
   dts: { entry: "ts/index.ts" },

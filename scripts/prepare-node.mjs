@@ -22,6 +22,8 @@ const stdio = ["ignore", 2, 2];
 if (changed("node_modules/.package-lock.json") < changed("package-lock.json")) {
   demand("npm", ["ci", "--include=dev", "--ignore-scripts"], { stdio });
 }
-if (changed("dist/job.schema.json") < Math.max(...["ts", "pkg", "package.json", "tsup.config.ts"].map(changed))) {
+if (
+  changed("dist/job.schema.json") < Math.max(...["ts", "pkg", "scripts", "package.json", "tsup.config.ts"].map(changed))
+) {
   demand("npm", ["run", "--silent", "build"], { stdio });
 }
