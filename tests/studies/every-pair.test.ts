@@ -27,7 +27,7 @@ const lit = (name) => ({
   },
   rotatingWave: false,
 });
-const fewModes = { bath: { modes: 3 } };
+const fewModes = { bath: { modes: 4 } };
 
 /** What replaces the model and the start of an example. `end` is 20 a.u. unless given. */
 const SMALL = {
@@ -43,7 +43,7 @@ const SMALL = {
   "donor-acceptor": { initial: wigner(1000) },
   nanocluster: { model: { name: "nanocluster", molecules: 2, equilibration: "20 fs" } },
   "double-proton": { scattering: { boundary: 0.3 } },
-  piet: { model: { name: "piet", bath: { modes: 1 } }, initial: wigner() },
+  piet: { model: { name: "piet", ...fewModes } },
   "piet-vibronic": {
     states: 6,
     model: { name: "piet-vibronic", innerMode: { treatment: "quantum", levels: [2, 2, 2] }, bath: { modes: 0 } },
