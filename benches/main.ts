@@ -6,6 +6,7 @@ import { decoherence } from "./decoherence.js";
 import { engines } from "./engines.js";
 import { hopping } from "./hopping.js";
 import { liouville } from "./liouville.js";
+import { mash } from "./mash.js";
 import { packets } from "./packets.js";
 import { rates } from "./rates.js";
 import { scaling } from "./scaling.js";
@@ -15,6 +16,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   engines,
   scaling,
   hopping,
+  mash,
   liouville,
   decoherence,
   rates,

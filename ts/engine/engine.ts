@@ -12,7 +12,11 @@ export interface FsshSpec {
   name: "fssh";
   frustrated: "keep" | "reverse";
   modifiedVelocity: "none" | "geometric" | "gated";
-  decoherence: { name: "none" } | { name: "reset"; threshold: number };
+  decoherence:
+    | { name: "none" }
+    | { name: "reset"; threshold: number }
+    | { name: "energy-based"; constant: number }
+    | { name: "augmented"; masses: number[] };
   representation: Basis;
 }
 
@@ -63,7 +67,8 @@ export type MethodSpec =
   | MappingSpec
   | TbshSpec
   | VirtualWavepacketSpec
-  | { name: "ildm" };
+  | { name: "ildm" }
+  | { name: "mash" };
 
 export interface OperatorElement {
   row: number;

@@ -2,10 +2,11 @@ import type { FsshSpec } from "../engine/engine.js";
 import { JobError } from "../job/errors.js";
 import { buildNamed, choice, definer, oneOf, quantity } from "../job/fields.js";
 import { atomic } from "../job/units.js";
+import type { Model } from "../models/model.js";
 import { defineMethod } from "./method.js";
 import { perState } from "./series.js";
 
-const defineDecoherence = definer<FsshSpec["decoherence"]>();
+const defineDecoherence = definer<FsshSpec["decoherence"], [Model]>();
 
 const DECOHERENCE = [
   defineDecoherence({ name: "none", summary: "The amplitudes stay coherent", fields: {} }, () => ({ name: "none" })),
@@ -16,6 +17,22 @@ const DECOHERENCE = [
       fields: { threshold: quantity("inverseLength", "positive").default(0.1) },
     },
     ({ threshold }) => ({ name: "reset", threshold: atomic(threshold) }),
+  ),
+  defineDecoherence(
+    {
+      name: "energy-based",
+      summary: "The inactive amplitudes decay at a rate set by the gap (Granucci and Persico 2007)",
+      fields: { constant: quantity("energy", "positive").default(0.1) },
+    },
+    ({ constant }) => ({ name: "energy-based", constant: atomic(constant) }),
+  ),
+  defineDecoherence(
+    {
+      name: "augmented",
+      summary: "The amplitudes collapse at random as the states' packets part (Jain, Alguire and Subotnik 2016)",
+      fields: {},
+    },
+    (_, { coordinates }) => ({ name: "augmented", masses: coordinates.map(({ mass }) => mass) }),
   ),
 ] as const;
 
@@ -30,26 +47,30 @@ export const fssh = defineMethod(
       modifiedVelocity: choice("form", ["none", "geometric", "gated"])
         .default("none")
         .describe("MDQT*: no amplitude flows to a state that the nuclei cannot reach."),
-      decoherence: oneOf("decoherence correction", DECOHERENCE).prefault("none").describe("none | reset"),
+      decoherence: oneOf("decoherence correction", DECOHERENCE)
+        .prefault("none")
+        .describe("none | reset | energy-based | augmented"),
       representation: choice("representation", ["adiabatic", "diabatic"]).default("adiabatic"),
     },
   },
-  ({ frustrated, modifiedVelocity, decoherence, representation }) => {
+  ({ frustrated, modifiedVelocity, decoherence, representation }, model) => {
     const needsCouplingVector =
-      modifiedVelocity !== "none" ? "modifiedVelocity" : decoherence.name !== "none" && "decoherence";
+      modifiedVelocity !== "none" ? "modifiedVelocity" : decoherence.name === "reset" && "decoherence";
     if (representation === "diabatic" && needsCouplingVector) {
       throw new JobError(
         ["method", needsCouplingVector],
         "works on the coupling vector, which the diabatic representation does not have",
       );
     }
+    if (representation === "diabatic" && decoherence.name !== "none")
+      throw new JobError(["method", "decoherence"], `${decoherence.name} needs the adiabatic representation`);
     return {
       kind: "trajectories",
       spec: {
         name: "fssh",
         frustrated,
         modifiedVelocity,
-        decoherence: buildNamed(DECOHERENCE, decoherence),
+        decoherence: buildNamed(DECOHERENCE, decoherence, model),
         representation,
       },
       draw: { form: "amplitudes", keyed: true },

@@ -6,6 +6,7 @@ import { exact } from "./exact/index.js";
 import { fssh } from "./fssh.js";
 import { ildm } from "./ildm.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
+import { mash } from "./mash.js";
 import { gaussianPackets } from "./packets/index.js";
 import { tbsh } from "./tbsh.js";
 import { virtualWavepacket } from "./virtual-wavepacket.js";
@@ -15,6 +16,7 @@ export const METHODS = [
   adiabatic,
   ehrenfest,
   fssh,
+  mash,
   virtualWavepacket,
   tbsh,
   ildm,

@@ -1,4 +1,5 @@
 // The electronic part of a sample. Complex numbers stand as a real and an imaginary part.
+import { type CapDraw, capLength, drawCap } from "./cap.js";
 import type { Random } from "./random.js";
 
 /** The initial electronic matrix `weight |ket><bra|`, with unit vectors. */
@@ -12,6 +13,7 @@ export interface Dyad {
 export type ElectronicDraw =
   /** The ket; with `keyed`, a key for the trajectory's random decisions; then any `constants`. */
   | { form: "amplitudes"; keyed: boolean; constants?: number[] }
+  | CapDraw
   /** The ket and the weight, for a dyad whose bra is its ket. */
   | { form: "weighted" }
   /** The ket, the bra, the weight and a key. */
@@ -34,6 +36,8 @@ export function electronicLength(draw: ElectronicDraw, states: number): number {
     case "weighted":
     case "pbme":
       return 2 * states + 2;
+    case "cap":
+      return capLength(states);
     case "dyad":
       return 4 * states + 3;
     case "fbts":
@@ -128,6 +132,10 @@ export function drawElectrons(
   start: number,
 ): void {
   const { ket, bra, weight } = dyad;
+  if (draw.form === "cap") {
+    drawCap(draw, ket, random, samples.subarray(start));
+    return;
+  }
   const { length } = ket;
   let [re, im, end] = [1, 0, start + length];
   if (draw.form === "pbme") {

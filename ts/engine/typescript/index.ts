@@ -40,6 +40,7 @@ function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec):
     case "ehrenfest":
       return new Ehrenfest(potential, basis);
     case "fssh":
+      if (method.decoherence.name === "augmented") throw lacking("fssh with augmented decoherence");
       return new (method.representation === "diabatic" ? DiabaticFssh : AdiabaticFssh)(potential, basis, method);
     case "mapping":
       if (method.jumps > 0) throw lacking("jfbts");

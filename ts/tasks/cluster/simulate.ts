@@ -32,6 +32,7 @@ const UNSUITED: Record<string, string> = {
   exact: "a grid cannot hold so many coordinates",
   "gaussian-packets": "its packets have one coordinate",
   "virtual-wavepacket": "its wavepackets do not keep rigid bonds",
+  mash: "the averages over geometries do not take its weights",
   tbsh: GROWING_WEIGHTS,
   jfbts: GROWING_WEIGHTS,
   ildm: SEVERAL_NUCLEI,

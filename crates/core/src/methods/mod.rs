@@ -1,5 +1,6 @@
 //! Trajectory methods. Each knows the model only as a [`Potential`].
 
+mod active_surface;
 mod adiabatic;
 pub mod branching;
 pub mod driven;
@@ -8,6 +9,7 @@ mod fssh;
 mod ildm;
 mod label;
 mod mapping;
+mod mash;
 mod mean_field;
 mod momentum_jump;
 mod observation;
@@ -32,6 +34,7 @@ pub enum MethodSpec {
     Mapping(mapping::Options),
     Tbsh(tbsh::Options),
     Ildm,
+    Mash,
     VirtualWavepacket(virtual_wavepacket::Options),
 }
 
@@ -41,7 +44,8 @@ impl MethodSpec {
         with_size!(hamiltonian.states(), |size| match self {
             Self::Adiabatic => Box::new(adiabatic::Adiabatic::new(size, hamiltonian, basis)),
             Self::Ehrenfest => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
-            Self::Fssh(options) => fssh::build(size, hamiltonian, basis, *options),
+            Self::Fssh(options) => fssh::build(size, hamiltonian, basis, options.clone()),
+            Self::Mash => Box::new(mash::Mash::new(size, hamiltonian, basis)),
             Self::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
             Self::Tbsh(options) => Box::new(tbsh::Tbsh::new(size, hamiltonian, basis, *options)),
             Self::Ildm => Box::new(ildm::Ildm::new(size, potential, basis)),

@@ -50,6 +50,13 @@ impl Switching {
         drawn
     }
 
+    /// An exponential deviate of mean 1 in each lane of `mask`.
+    pub fn exponential(&mut self, mask: Mask) -> Lanes {
+        let mut drawn = ZERO;
+        where_set(mask).for_each(|lane| set(&mut drawn, lane, -self.generators[lane].uniform().ln()));
+        drawn
+    }
+
     /// Draws one of `count` terms of a sum in proportion to its size. Gives its index, and its value over its chance.
     pub fn draw_term(&mut self, mask: Mask, count: usize, term: impl Fn(usize) -> Complex) -> (Lanes, Complex) {
         let sizes: Vec<Lanes> = (0..count).map(|index| term(index).abs()).collect();

@@ -71,6 +71,11 @@ export class AdiabaticFssh implements Propagator {
         if (this.switching.attempt(this.jumpTo(target))) this.activate(target);
       }
       if (decoherence.name === "reset") this.resetIfUncoupled(decoherence.threshold);
+      if (decoherence.name === "energy-based") {
+        this.interact(kickOwed, 0);
+        kickOwed = 0;
+        this.dampByEnergy(decoherence.constant, dt);
+      }
     }
     this.interact(kickOwed, phaseOwed);
   }
@@ -147,6 +152,20 @@ export class AdiabaticFssh implements Propagator {
     }
     clear(this.amplitudes);
     this.amplitudes[0] = 1;
+  }
+
+  private dampByEnergy(constant: number, dt: number): void {
+    const { n, amplitudes } = this;
+    const kinetic = this.potential.kineticEnergy();
+    let lost = 0;
+    for (let a = 1; a < n; a++) {
+      const factor = Math.exp((-Math.abs(this.gap(a)) * dt * kinetic) / (kinetic + constant));
+      lost += (1 - factor * factor) * overlapOf(n, amplitudes, a, amplitudes, a);
+      turn(n, amplitudes, a, factor, 0);
+    }
+    const population = overlapOf(n, amplitudes, 0, amplitudes, 0);
+    if (population > 1e-300) turn(n, amplitudes, 0, Math.sqrt(1 + lost / population), 0);
+    else amplitudes[0] = Math.sqrt(lost);
   }
 
   private activate(state: number): void {

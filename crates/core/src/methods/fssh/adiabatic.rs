@@ -1,12 +1,11 @@
 //! Hopping among adiabatic states, from their overlaps between steps.
-//!
-//! The active state always sits in slot 0 of [`Surfaces`]: a hop exchanges two slots, and a step needs no masks.
 
+use super::augmented::Moments;
+use super::damping::{damp_by_energy, reset_where_uncoupled};
 use super::modified_velocity::{ModifiedVelocity, scale_rotation};
-
 use super::{Decoherence, Options, report_consistency};
-use crate::electronic::Surfaces;
 use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, norm, splat};
+use crate::methods::active_surface::{ActiveSurface, occupation};
 use crate::methods::switching::Switching;
 use crate::methods::{Basis, Observation, Propagator};
 use crate::potential::{Hamiltonian, Potential};
@@ -16,47 +15,31 @@ pub struct AdiabaticFssh<S> {
     size: S,
     basis: Basis,
     options: Options,
-    surfaces: Surfaces<S>,
+    electrons: ActiveSurface<S>,
     switching: Switching,
-    /// By slot of `surfaces`.
-    amplitudes: Vec<Complex>,
-    before: Vec<Complex>,
+    moments: Option<Moments>,
     /// The population that went from the active state to each other in the last step.
     outflow: Vec<Lanes>,
     /// One number for each state, for whichever step needs it.
     scratch: Vec<Lanes>,
-    weights: Vec<Lanes>,
 }
 
 impl<S: Size> AdiabaticFssh<S> {
     pub fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Self {
+        let moments = match &options.decoherence {
+            Decoherence::Augmented { masses } => Some(Moments::new(hamiltonian, masses)),
+            _ => None,
+        };
         Self {
             size,
             basis,
             options,
-            surfaces: Surfaces::new(size),
+            electrons: ActiveSurface::new(size, hamiltonian),
             switching: Switching::default(),
-            amplitudes: vec![Complex::ZERO; size.get()],
-            before: vec![Complex::ZERO; size.get()],
+            moments,
             outflow: vec![ZERO; size.get()],
             scratch: vec![ZERO; size.get()],
-            weights: hamiltonian.new_weights(),
         }
-    }
-
-    /// At fixed positions, kicks with the active state's force, and turns the phases relative to that state.
-    #[inline(never)]
-    fn interact(&mut self, potential: &mut dyn Potential, kick_time: f64, phase_time: f64) {
-        self.surfaces.weigh_pair(potential.hamiltonian(), 0, 0, &mut self.weights);
-        potential.kick(&self.weights, splat(kick_time));
-        for a in 1..self.size.get() {
-            self.amplitudes[a] = self.amplitudes[a] * Complex::phase(self.gap(a) * -phase_time);
-        }
-    }
-
-    #[inline(always)]
-    fn gap(&self, state: usize) -> Lanes {
-        self.surfaces.energy(state) - self.surfaces.energy(0)
     }
 
     /// The test of each hop is the one that an attempt in this step will meet, so none is ever frustrated.
@@ -64,10 +47,11 @@ impl<S: Size> AdiabaticFssh<S> {
     fn modify_velocities(&mut self, potential: &mut dyn Potential) {
         self.scratch[0] = ONE;
         for a in 1..self.size.get() {
-            self.surfaces.weigh_pair(potential.hamiltonian(), 0, a, &mut self.weights);
-            self.scratch[a] = self.options.modified_velocity.factor(potential, &self.weights, self.gap(a));
+            self.electrons.weigh_with(potential.hamiltonian(), a);
+            self.scratch[a] =
+                self.options.modified_velocity.factor(potential, &self.electrons.weights, self.electrons.gap(a));
         }
-        scale_rotation(self.surfaces.overlap_mut(), &self.scratch[..self.size.get()]);
+        scale_rotation(self.electrons.surfaces.overlap_mut(), &self.scratch[..self.size.get()]);
     }
 
     /// Expands the wavefunction in the new states, and gives the lanes that now try to hop.
@@ -77,11 +61,9 @@ impl<S: Size> AdiabaticFssh<S> {
     #[inline(never)]
     fn transfer_amplitudes(&mut self) -> Mask {
         let n = self.size.get();
-        std::mem::swap(&mut self.amplitudes, &mut self.before);
-        let (overlap, after, before) = (self.surfaces.overlap(), &mut self.amplitudes[..n], &self.before[..n]);
-        for a in 0..n {
-            after[a] = (1..n).fold(before[0] * overlap[a * n], |sum, b| sum + before[b] * overlap[a * n + b]);
-        }
+        self.electrons.transfer();
+        let (overlap, after, before) =
+            (self.electrons.surfaces.overlap(), &self.electrons.amplitudes[..n], &self.electrons.before[..n]);
         let mut lost = ZERO;
         for a in 1..n {
             let flow = overlap[a * n] * after[a].overlap(before[0]) - overlap[a] * after[0].overlap(before[a]);
@@ -91,43 +73,32 @@ impl<S: Size> AdiabaticFssh<S> {
         self.switching.lose(lost, before[0].norm_sqr())
     }
 
+    /// Gives the lanes that hopped.
     #[inline(never)]
-    fn attempt_hops(&mut self, potential: &mut dyn Potential, due: Mask) {
+    fn attempt_hops(&mut self, potential: &mut dyn Potential, due: Mask) -> Mask {
+        let mut hopped = ZERO;
         let targets = self.switching.draw(due, self.size.get(), |a| self.outflow[a]);
         for target in 1..self.size.get() {
             let attempting = targets.simd_eq(splat(target as f64));
             if any(attempting) {
-                self.surfaces.weigh_pair(potential.hamiltonian(), 0, target, &mut self.weights);
-                let (cost, rule) = (self.gap(target), self.options.frustrated);
-                let hopping = self.switching.attempt(potential, &self.weights, cost, attempting, rule);
-                self.activate(hopping, target);
+                self.electrons.weigh_with(potential.hamiltonian(), target);
+                let (cost, rule) = (self.electrons.gap(target), self.options.frustrated);
+                let hopping = self.switching.attempt(potential, &self.electrons.weights, cost, attempting, rule);
+                self.electrons.activate(hopping, target);
+                hopped |= hopping;
             }
         }
+        hopped
     }
 
-    fn activate(&mut self, mask: Mask, state: usize) {
-        self.surfaces.swap(mask, 0, state);
-        let (old, new) = (self.amplitudes[0], self.amplitudes[state]);
-        self.amplitudes[0] = Complex::select(mask, new, old);
-        self.amplitudes[state] = Complex::select(mask, old, new);
-    }
-
-    #[inline(never)]
-    fn reset_where_uncoupled(&mut self, potential: &dyn Potential, threshold: f64) {
-        let mut uncoupled = !ZERO;
-        for a in 1..self.size.get() {
-            self.surfaces.weigh_pair(potential.hamiltonian(), 0, a, &mut self.weights);
-            let limit = self.gap(a) * threshold;
-            uncoupled &= potential.lengths(&self.weights).direction.simd_le(limit * limit);
-        }
-        for (a, amplitude) in self.amplitudes.iter_mut().enumerate() {
-            *amplitude = Complex::select(uncoupled, Complex::real(occupation(a)), *amplitude);
+    /// The momenta must stand at the end of the step.
+    fn decohere(&mut self, potential: &mut dyn Potential, hopped: Mask, dt: f64) {
+        if let Decoherence::EnergyBased { constant } = self.options.decoherence {
+            damp_by_energy(&mut self.electrons, potential, constant, dt);
+        } else if let Some(moments) = &mut self.moments {
+            moments.step(&mut self.electrons, potential, &mut self.switching, hopped, dt);
         }
     }
-}
-
-fn occupation(slot: usize) -> Lanes {
-    if slot == 0 { ONE } else { ZERO }
 }
 
 impl<S: Size> Propagator for AdiabaticFssh<S> {
@@ -141,20 +112,21 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
     }
 
     fn load(&mut self, lane: usize, sample: &[f64]) {
-        load_complex(&mut self.before, lane, sample);
+        load_complex(&mut self.electrons.before, lane, sample);
         self.switching.load(lane, sample[2 * self.size.get()]);
     }
 
     /// A diabatic start keeps the signs of its adiabatic amplitudes, and draws the active state from their squares.
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
-        self.surfaces.start(potential.hamiltonian(), fresh);
+        self.electrons.surfaces.start(potential.hamiltonian(), fresh);
         for a in 0..self.size.get() {
-            let start = self.surfaces.amplitude(a, self.basis, &self.before);
-            self.amplitudes[a] = Complex::select(fresh, start, self.amplitudes[a]);
+            let start = self.electrons.surfaces.amplitude(a, self.basis, &self.electrons.before);
+            self.electrons.amplitudes[a] = Complex::select(fresh, start, self.electrons.amplitudes[a]);
         }
-        let active = self.switching.draw(fresh, self.size.get(), |a| self.amplitudes[a].norm_sqr());
-        for a in 1..self.size.get() {
-            self.activate(active.simd_eq(splat(a as f64)), a);
+        let active = self.switching.draw(fresh, self.size.get(), |a| self.electrons.amplitudes[a].norm_sqr());
+        self.electrons.activate_each(active);
+        if let Some(moments) = &mut self.moments {
+            moments.begin(&self.electrons, potential, &mut self.switching, fresh);
         }
     }
 
@@ -163,33 +135,39 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         let half = 0.5 * dt;
         let (mut kick_owed, mut phase_owed) = (0.0, 0.0);
         for _ in 0..steps {
-            self.interact(potential, kick_owed + half, phase_owed + half);
+            self.electrons.interact(potential, kick_owed + half, phase_owed + half);
             potential.drift(dt);
-            self.surfaces.follow(potential.hamiltonian());
+            self.electrons.surfaces.follow(potential.hamiltonian());
             (kick_owed, phase_owed) = (half, half);
             if self.options.modified_velocity != ModifiedVelocity::None {
-                self.interact(potential, std::mem::take(&mut kick_owed), 0.0);
+                self.electrons.interact(potential, std::mem::take(&mut kick_owed), 0.0);
                 self.modify_velocities(potential);
             }
             let due = self.transfer_amplitudes();
+            let mut hopped = ZERO;
             if any(due) {
-                self.interact(potential, std::mem::take(&mut kick_owed), std::mem::take(&mut phase_owed));
-                self.attempt_hops(potential, due);
+                self.electrons.interact(potential, std::mem::take(&mut kick_owed), std::mem::take(&mut phase_owed));
+                hopped = self.attempt_hops(potential, due);
             }
-            if let Decoherence::Reset { threshold } = self.options.decoherence {
-                self.reset_where_uncoupled(potential, threshold);
+            match self.options.decoherence {
+                Decoherence::None => {}
+                Decoherence::Reset { threshold } => reset_where_uncoupled(&mut self.electrons, potential, threshold),
+                Decoherence::EnergyBased { .. } | Decoherence::Augmented { .. } => {
+                    self.electrons.interact(potential, std::mem::take(&mut kick_owed), 0.0);
+                    self.decohere(potential, hopped, dt);
+                }
             }
         }
-        self.interact(potential, kick_owed, phase_owed);
+        self.electrons.interact(potential, kick_owed, phase_owed);
     }
 
     /// The adiabatic density matrix has the active state on its diagonal and the amplitudes off it.
     fn observe(&mut self, _: &dyn Potential, observation: &mut Observation) {
-        let (n, surfaces) = (self.size.get(), &self.surfaces);
-        surfaces.to_diabatic(&self.amplitudes, &mut self.before);
-        let (z, excess) = (&self.before, &mut self.scratch);
+        let (n, surfaces) = (self.size.get(), &self.electrons.surfaces);
+        surfaces.to_diabatic(&self.electrons.amplitudes, &mut self.electrons.before);
+        let (z, excess) = (&self.electrons.before, &mut self.scratch);
         for a in 0..n {
-            excess[a] = occupation(a) - self.amplitudes[a].norm_sqr();
+            excess[a] = occupation(a) - self.electrons.amplitudes[a].norm_sqr();
         }
         observation.set_density(|i, j| {
             let correction =
@@ -197,9 +175,9 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
             z[i] * z[j].conj() + Complex::real(correction)
         });
         surfaces.sort_into(observation.adiabatic(), occupation);
-        surfaces.sort_into(observation.extra(), |a| self.amplitudes[a].norm_sqr());
+        surfaces.sort_into(observation.extra(), |a| self.electrons.amplitudes[a].norm_sqr());
         report_consistency(observation, n..2 * n, &self.switching);
         observation.electronic_energy = surfaces.energy(0);
-        observation.norm = norm(&self.amplitudes);
+        observation.norm = norm(&self.electrons.amplitudes);
     }
 }

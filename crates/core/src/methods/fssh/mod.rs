@@ -1,6 +1,8 @@
 //! Fewest-switches surface hopping (Tully 1990), with the options of Fang and Hammes-Schiffer 1999.
 
 mod adiabatic;
+mod augmented;
+mod damping;
 mod diabatic;
 mod modified_velocity;
 
@@ -13,7 +15,7 @@ use crate::potential::Hamiltonian;
 use crate::size::Size;
 use modified_velocity::ModifiedVelocity;
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Options {
     frustrated: Frustrated,
@@ -22,13 +24,20 @@ pub struct Options {
     representation: Basis,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(tag = "name", rename_all = "kebab-case")]
 enum Decoherence {
     None,
     /// Collapses the amplitudes wherever every coupling vector of the active state is shorter than `threshold`.
     Reset {
         threshold: f64,
+    },
+    /// Damps the inactive amplitudes, more slowly once the kinetic energy falls below `constant`.
+    EnergyBased {
+        constant: f64,
+    },
+    Augmented {
+        masses: Vec<f64>,
     },
 }
 

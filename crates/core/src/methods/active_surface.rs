@@ -1,0 +1,84 @@
+//! Amplitudes on adiabatic states, of which one moves the nuclei.
+//!
+//! The active state always sits in slot 0 of [`Surfaces`]: a hop exchanges two slots, and a step needs no masks.
+
+use crate::electronic::Surfaces;
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, splat};
+use crate::potential::{Hamiltonian, Potential};
+use crate::size::Size;
+
+pub struct ActiveSurface<S> {
+    pub size: S,
+    pub surfaces: Surfaces<S>,
+    /// By slot of `surfaces`.
+    pub amplitudes: Vec<Complex>,
+    /// The amplitudes before the last [`Self::transfer`]. Between steps it is free for other use.
+    pub before: Vec<Complex>,
+    pub weights: Vec<Lanes>,
+}
+
+/// 1 for the slot of the active state.
+pub fn occupation(slot: usize) -> Lanes {
+    if slot == 0 { ONE } else { ZERO }
+}
+
+impl<S: Size> ActiveSurface<S> {
+    pub fn new(size: S, hamiltonian: &Hamiltonian) -> Self {
+        let amplitudes = vec![Complex::ZERO; size.get()];
+        let (surfaces, weights) = (Surfaces::new(size), hamiltonian.new_weights());
+        Self { size, surfaces, before: amplitudes.clone(), amplitudes, weights }
+    }
+
+    /// At fixed positions, kicks with the active state's force, and turns the phases relative to that state.
+    #[inline(never)]
+    pub fn interact(&mut self, potential: &mut dyn Potential, kick_time: f64, phase_time: f64) {
+        self.weigh_with(potential.hamiltonian(), 0);
+        potential.kick(&self.weights, splat(kick_time));
+        for a in 1..self.size.get() {
+            self.amplitudes[a] = self.amplitudes[a] * Complex::phase(self.gap(a) * -phase_time);
+        }
+    }
+
+    /// Sets `weights` to those of the element of h between the active state and another, or itself.
+    #[inline(always)]
+    pub fn weigh_with(&mut self, hamiltonian: &Hamiltonian, state: usize) {
+        self.surfaces.weigh_pair(hamiltonian, 0, state, &mut self.weights);
+    }
+
+    #[inline(always)]
+    pub fn gap(&self, state: usize) -> Lanes {
+        self.surfaces.energy(state) - self.surfaces.energy(0)
+    }
+
+    /// Expands the wavefunction in the states that `surfaces` has just moved to.
+    #[inline(always)]
+    pub fn transfer(&mut self) {
+        let n = self.size.get();
+        std::mem::swap(&mut self.amplitudes, &mut self.before);
+        let (overlap, after, before) = (self.surfaces.overlap(), &mut self.amplitudes[..n], &self.before[..n]);
+        for a in 0..n {
+            after[a] = (1..n).fold(before[0] * overlap[a * n], |sum, b| sum + before[b] * overlap[a * n + b]);
+        }
+    }
+
+    pub fn activate(&mut self, mask: Mask, state: usize) {
+        self.surfaces.swap(mask, 0, state);
+        let (old, new) = (self.amplitudes[0], self.amplitudes[state]);
+        self.amplitudes[0] = Complex::select(mask, new, old);
+        self.amplitudes[state] = Complex::select(mask, old, new);
+    }
+
+    /// Activates the slot that `slots` names in each lane.
+    pub fn activate_each(&mut self, slots: Lanes) {
+        for a in 1..self.size.get() {
+            self.activate(slots.simd_eq(splat(a as f64)), a);
+        }
+    }
+
+    /// Adds to the active state's population, and keeps its phase.
+    pub fn feed_active(&mut self, gain: Lanes) {
+        let (amplitude, population) = (self.amplitudes[0], self.amplitudes[0].norm_sqr());
+        let grown = amplitude * (ONE + gain / population).sqrt();
+        self.amplitudes[0] = Complex::select(population.simd_gt(splat(1e-300)), grown, Complex::real(gain.sqrt()));
+    }
+}

@@ -1,0 +1,35 @@
+//! The corrections that need only the present geometry.
+
+use crate::lanes::{Complex, ZERO, exp, splat};
+use crate::methods::active_surface::{ActiveSurface, occupation};
+use crate::potential::Potential;
+use crate::size::Size;
+
+/// Fang and Hammes-Schiffer 1999.
+#[inline(never)]
+pub fn reset_where_uncoupled(electrons: &mut ActiveSurface<impl Size>, potential: &dyn Potential, threshold: f64) {
+    let mut uncoupled = !ZERO;
+    for a in 1..electrons.size.get() {
+        electrons.weigh_with(potential.hamiltonian(), a);
+        let limit = electrons.gap(a) * threshold;
+        uncoupled &= potential.lengths(&electrons.weights).direction.simd_le(limit * limit);
+    }
+    for (a, amplitude) in electrons.amplitudes.iter_mut().enumerate() {
+        *amplitude = Complex::select(uncoupled, Complex::real(occupation(a)), *amplitude);
+    }
+}
+
+/// Granucci and Persico 2007: each inactive amplitude decays at the rate `|gap| / (1 + constant / kinetic energy)`.
+#[inline(never)]
+pub fn damp_by_energy(electrons: &mut ActiveSurface<impl Size>, potential: &dyn Potential, constant: f64, dt: f64) {
+    let kinetic = potential.kinetic_energy();
+    let exposure = kinetic / (kinetic + constant) * dt;
+    let mut lost = ZERO;
+    for a in 1..electrons.size.get() {
+        let damped = electrons.amplitudes[a] * exp(&(-electrons.gap(a).abs() * exposure));
+        lost += electrons.amplitudes[a].norm_sqr() - damped.norm_sqr();
+        // Left to decay further, an amplitude would reach the subnormal numbers, whose arithmetic is slow.
+        electrons.amplitudes[a] = Complex::select(damped.norm_sqr().simd_lt(splat(1e-200)), Complex::ZERO, damped);
+    }
+    electrons.feed_active(lost.fast_max(ZERO));
+}

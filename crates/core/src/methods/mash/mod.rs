@@ -1,0 +1,150 @@
+//! The mapping approach to surface hopping: the active state is the one with the largest amplitude.
+//!
+//! Two states follow Mannouch and Richardson 2023, and more follow Runeson and Manolopoulos 2023. They share the
+//! equations of motion, and differ in the [`Estimator`].
+
+mod estimator;
+
+use super::active_surface::ActiveSurface;
+use super::switching::{Frustrated, Switching};
+use super::{Basis, Observation, Propagator};
+use crate::lanes::{Complex, Lanes, Mask, ZERO, any, norm, splat};
+use crate::potential::{Hamiltonian, Potential};
+use crate::size::Size;
+use estimator::Estimator;
+
+pub struct Mash<S> {
+    electrons: ActiveSurface<S>,
+    estimator: Estimator,
+    /// It pays for hops and counts them. Nothing is drawn.
+    switching: Switching,
+    /// For the two states of a hop, the diabatic vectors of [`Self::weigh_border`].
+    responses: [Vec<Lanes>; 2],
+}
+
+/// The slot with the largest amplitude.
+#[inline(always)]
+fn leader(amplitudes: &[Complex]) -> Lanes {
+    let (mut slot, mut largest) = (ZERO, amplitudes[0].norm_sqr());
+    for (a, amplitude) in amplitudes.iter().enumerate().skip(1) {
+        let population = amplitude.norm_sqr();
+        slot = population.simd_gt(largest).select(splat(a as f64), slot);
+        largest = largest.fast_max(population);
+    }
+    slot
+}
+
+impl<S: Size> Mash<S> {
+    pub fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis) -> Self {
+        Self {
+            electrons: ActiveSurface::new(size, hamiltonian),
+            estimator: Estimator::new(size.get(), basis),
+            switching: Switching::default(),
+            responses: [vec![ZERO; size.get()], vec![ZERO; size.get()]],
+        }
+    }
+
+    /// Expands the wavefunction in the new states, and gives the slot that now leads.
+    #[inline(never)]
+    fn transfer_amplitudes(&mut self) -> Lanes {
+        self.electrons.transfer();
+        leader(&self.electrons.amplitudes[..self.electrons.size.get()])
+    }
+
+    /// The direction of a hop: the gradient of `|c_0|^2 - |c_target|^2` at a fixed wavefunction.
+    ///
+    /// That of `|c_a|^2` is `2 <y|grad h|a>`, with the response `y = sum_k |k> Re(c_k conj(c_a)) / (E_a - E_k)`.
+    fn weigh_border(&mut self, hamiltonian: &Hamiltonian, target: usize) {
+        let ActiveSurface { size, surfaces, amplitudes, weights, .. } = &mut self.electrons;
+        if size.get() == 2 {
+            return surfaces.weigh_pair(hamiltonian, 0, 1, weights);
+        }
+        for (response, a) in self.responses.iter_mut().zip([0, target]) {
+            response.fill(ZERO);
+            for k in (0..size.get()).filter(|&k| k != a) {
+                let gap = surfaces.energy(a) - surfaces.energy(k);
+                // States that are degenerate to rounding do not turn into each other, and their quotient is noise.
+                let apart = gap.abs().simd_gt((surfaces.energy(a).abs() + surfaces.energy(k).abs()) * 1e-13 + 1e-100);
+                let share = apart & (amplitudes[k].overlap(amplitudes[a]) / gap);
+                response.iter_mut().zip(surfaces.vector(k)).for_each(|(y, &u)| *y += share * u);
+            }
+        }
+        let ([y, z], u, v) = (&self.responses, surfaces.vector(0), surfaces.vector(target));
+        hamiltonian.weigh(weights, |i, j| y[i] * u[j] + u[i] * y[j] - z[i] * v[j] - v[i] * z[j]);
+    }
+
+    #[inline(never)]
+    fn attempt_hops(&mut self, potential: &mut dyn Potential, leaders: Lanes) {
+        for target in 1..self.electrons.size.get() {
+            let attempting = leaders.simd_eq(splat(target as f64));
+            if any(attempting) {
+                self.weigh_border(potential.hamiltonian(), target);
+                let (direction, cost) = (&self.electrons.weights, self.electrons.gap(target));
+                let hopping = self.switching.attempt(potential, direction, cost, attempting, Frustrated::Reverse);
+                self.electrons.activate(hopping, target);
+                self.bounce(attempting & !hopping, target);
+            }
+        }
+    }
+
+    /// A frustrated trajectory turned back within the step, so the two populations never crossed. Exchanging them
+    /// mirrors the overshoot, which keeps the volume of phase space, and with it the thermal distribution.
+    fn bounce(&mut self, mask: Mask, target: usize) {
+        let amplitudes = &mut self.electrons.amplitudes;
+        let (active, other) = (amplitudes[0], amplitudes[target]);
+        let ratio = active.abs() / other.abs();
+        let grown = Complex::select(ratio.simd_gt(ZERO), active * (splat(1.0) / ratio), other);
+        amplitudes[0] = Complex::select(mask, grown, active);
+        amplitudes[target] = Complex::select(mask, other * ratio, other);
+    }
+}
+
+impl<S: Size> Propagator for Mash<S> {
+    fn sample_length(&self) -> usize {
+        self.estimator.sample_length()
+    }
+
+    /// The counts of hops and of frustrated ones.
+    fn extra_series(&self) -> usize {
+        2
+    }
+
+    fn load(&mut self, lane: usize, sample: &[f64]) {
+        self.estimator.load(lane, sample);
+        self.switching.load(lane, 0.0);
+    }
+
+    fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
+        self.electrons.surfaces.start(potential.hamiltonian(), fresh);
+        self.estimator.begin(&mut self.electrons, fresh);
+        self.electrons.activate_each(fresh & leader(&self.electrons.amplitudes));
+    }
+
+    /// Conserves energy across hops. Between them it is velocity Verlet, with neighbouring half steps merged.
+    fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
+        let half = 0.5 * dt;
+        let (mut kick_owed, mut phase_owed) = (0.0, 0.0);
+        for _ in 0..steps {
+            self.electrons.interact(potential, kick_owed + half, phase_owed + half);
+            potential.drift(dt);
+            self.electrons.surfaces.follow(potential.hamiltonian());
+            (kick_owed, phase_owed) = (half, half);
+            let leaders = self.transfer_amplitudes();
+            if any(leaders.simd_gt(ZERO)) {
+                // The phases stay at the middle of the step, where they moved the populations.
+                self.electrons.interact(potential, std::mem::take(&mut kick_owed), 0.0);
+                self.attempt_hops(potential, leaders);
+            }
+        }
+        self.electrons.interact(potential, kick_owed, phase_owed);
+    }
+
+    fn observe(&mut self, _: &dyn Potential, observation: &mut Observation) {
+        self.estimator.observe(&mut self.electrons, observation);
+        let Switching { hops, frustrated_hops, .. } = self.switching;
+        observation.extra()[..2].copy_from_slice(&[hops, frustrated_hops]);
+        (observation.hops, observation.frustrated_hops) = (hops, frustrated_hops);
+        observation.electronic_energy = self.electrons.surfaces.energy(0);
+        observation.norm = norm(&self.electrons.amplitudes);
+    }
+}

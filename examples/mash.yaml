@@ -1,0 +1,6 @@
+# The mapping approach to surface hopping in the biased spin-boson model
+task: dynamics
+model: spin-boson
+method: mash
+time: { end: 10, points: 11, step: 0.05 }
+trajectories: 10000
