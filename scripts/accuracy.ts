@@ -11,7 +11,11 @@ import type { Ranked } from "../ts/studies/ranking.js";
 const [page, count = "2000"] = process.argv.slice(2);
 const trajectories = Number(count);
 
-const METHOD_CHOICES: MethodChoice[] = [...METHODS.map(({ name }) => name)];
+const METHOD_CHOICES: MethodChoice[] = [
+  ...METHODS.map(({ name }) => name),
+  { name: "fssh", decoherence: "energy-based" },
+  { name: "fssh", decoherence: "augmented" },
+];
 
 function scattering(model: "tully-1" | "tully-2" | "tully-3", momenta: number[], position: number): OpenJob {
   const nuclei = { kind: "wavepacket", position, width: 1 } as const;
