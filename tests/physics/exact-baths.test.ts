@@ -39,6 +39,16 @@ describe("closed forms", () => {
     expect(Object.keys(result.series).filter((name) => !GIVEN.test(name))).toEqual([]);
   });
 
+  test("without coupling the states beat, within an estimate that dense outputs do not hide", async () => {
+    const result = await run({
+      model: { name: "spin-boson", bias: 0, bath: { kondo: 0 } },
+      method: "exact",
+      time: { points: 101 },
+    });
+    const curves = { "population.diabatic.0": (time) => Math.cos(0.4 * time) ** 2 };
+    expectCurves(result, curves, { tolerance: Math.min(1e-5, result.diagnostics.errorEstimate) });
+  });
+
   test("weak tunnelling out of a relaxed Debye continuum follows second-order perturbation theory", async () => {
     const [bias, tunneling, reorganization, beta] = [0.3, 0.01, 0.8, 2];
     const result = await run({

@@ -1,6 +1,6 @@
 // A continuous Debye bath as decaying exponentials, from a Padé approximant of the Bose function.
 import type { Engine } from "../../../engine/engine.js";
-import type { Exponential } from "../../../engine/hierarchy.js";
+import type { Correlation, Exponential } from "../../../engine/hierarchy.js";
 import type { Debye } from "../../../models/bath.js";
 import type { Approximation } from "./correlation.js";
 
@@ -32,33 +32,40 @@ function scaled({ slope, poles }: Approximant, square: number): number {
   return poles.reduce((sum, { at, weight }) => sum + (2 * weight * square) / (square + at ** 2), 1 + slope * square);
 }
 
-/** The fewest poles whose noise is off by a share of at most `allowed` up to the frequency `band`, if `MAX_POLES` do. */
-export function expandDebye(
+function residues({ reorganization, cutoff }: Debye, beta: number, bose: Approximant): Correlation {
+  const decaying = (decay: number, re: number, im: number): Exponential => ({
+    decay,
+    frequency: 0,
+    cosine: [re, im],
+    sine: [0, 0],
+  });
+  const [strength, x] = [2 * reorganization * cutoff, beta * cutoff];
+  const exponentials = [
+    decaying(cutoff, (strength * scaled(bose, -(x ** 2))) / x, -strength / 2),
+    ...bose.poles.map(({ at, weight }) => decaying(at / beta, (2 * weight * strength * at) / (at ** 2 - x ** 2), 0)),
+  ];
+  return { exponentials, white: strength * beta * bose.slope };
+}
+
+/**
+ * Expands the bath ever more closely. Each call takes the fewest poles whose noise is off by a share of at most `allowed`
+ * at the frequency `band`, if `MAX_POLES` do. It takes more than the last call, so that what lies past `band` shows too.
+ */
+export function debyeExpander(
   engine: Engine,
-  { reorganization, cutoff }: Debye,
+  debye: Debye,
   { beta, band }: { beta: number; band: number },
-  allowed: number,
-): Approximation | undefined {
-  const edge = beta * Math.max(band, cutoff);
-  for (let count = 0; count <= MAX_POLES; count++) {
-    const bose = approximant(engine, count);
-    const misfit = Math.abs(scaled(bose, edge ** 2) * (2 / edge) * Math.tanh(edge / 2) - 1);
-    // A pole near the cutoff gives two large terms that cancel.
-    if (!(misfit <= allowed) || bose.poles.some(({ at }) => Math.abs(at / (beta * cutoff) - 1) < 1e-3)) continue;
-    const decaying = (decay: number, re: number, im: number): Exponential => ({
-      decay,
-      frequency: 0,
-      cosine: [re, im],
-      sine: [0, 0],
-    });
-    const strength = 2 * reorganization * cutoff;
-    const exponentials = [
-      decaying(cutoff, (strength * scaled(bose, -((beta * cutoff) ** 2))) / (beta * cutoff), -strength / 2),
-      ...bose.poles.map(({ at, weight }) =>
-        decaying(at / beta, (2 * weight * strength * at) / (at ** 2 - (beta * cutoff) ** 2), 0),
-      ),
-    ];
-    return { correlation: { exponentials, white: strength * beta * bose.slope }, misfit };
-  }
-  return undefined;
+): (allowed: number) => Approximation | undefined {
+  const edge = beta * Math.max(band, debye.cutoff);
+  let count = 0;
+  return (allowed) => {
+    while (count <= MAX_POLES) {
+      const bose = approximant(engine, count++);
+      const misfit = Math.abs(scaled(bose, edge ** 2) * (2 / edge) * Math.tanh(edge / 2) - 1);
+      // A pole near the cutoff gives two large terms that cancel.
+      const clashes = bose.poles.some(({ at }) => Math.abs(at / (beta * debye.cutoff) - 1) < 1e-3);
+      if (misfit <= allowed && !clashes) return { correlation: residues(debye, beta, bose), misfit };
+    }
+    return undefined;
+  };
 }

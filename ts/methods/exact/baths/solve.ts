@@ -41,7 +41,7 @@ function rowOf(density: Float64Array, shifts: number[], time: number): Float64Ar
   return Float64Array.from([...shifts.map((_, state) => density[2 * state * (states + 1)]), ...coherences]);
 }
 
-/** One level, unless it passes its limits. Its `errorEstimate` holds only the misfit of the baths. */
+/** One level, unless it passes its limits. Its `errorEstimate` holds only what no other level would show. */
 function propagate(
   engine: Engine,
   problem: BathProblem,
@@ -89,10 +89,13 @@ function propagate(
         ? dephasingDistance([correlation, correlationOf(channels[index].modes, beta)], range, duration)
         : 0,
     );
+    const step = kernel.shortestStep();
+    // Where the outputs set the step, two levels share it, and their difference cannot show its error.
+    const slip = step > interval * (1 - 1e-9) ? (spread * duration * (spread * step) ** 4) / 120 : 0;
     return {
       rows,
-      errorEstimate: Math.max(0, ...expansions.map(({ misfit }) => misfit)),
-      step: kernel.shortestStep(),
+      errorEstimate: Math.max(slip, ...expansions.map(({ misfit }) => misfit)),
+      step,
       terms: termsOf(expansions),
       auxiliaries: kernel.auxiliaries(),
       distance: Math.max(0, ...distances),
