@@ -6,7 +6,7 @@ import { buildNative, nativeStopwatch } from "./native.js";
 import { installQcLab, runQcLab } from "./qclab.js";
 import { against, figure, heading, row } from "./report.js";
 import { bestOf, stopwatch } from "./timing.js";
-import { fmo, spinBoson, tully } from "./workloads.js";
+import { fmo, holstein, spinBoson, tully } from "./workloads.js";
 
 const WORKLOADS: { name: string; job: Job; goal: number; batches: number[] }[] = [
   { name: "spin-boson, 100 modes, Ehrenfest", job: spinBoson("ehrenfest"), goal: 25, batches: [250, 1000, 4000] },
@@ -15,6 +15,7 @@ const WORKLOADS: { name: string; job: Job; goal: number; batches: number[] }[] =
   { name: "tully-1 as `custom`, FSSH", job: tully("custom"), goal: 30, batches: [4000, 16000] },
   { name: "FMO, 7 × 60 modes, Ehrenfest", job: fmo("ehrenfest"), goal: 20, batches: [100, 400] },
   { name: "FMO, 7 × 60 modes, FSSH", job: fmo("fssh"), goal: 12, batches: [100, 400] },
+  { name: "Holstein, 50 sites, Ehrenfest", job: holstein(50), goal: 10, batches: [25, 100] },
 ];
 
 export async function engines(): Promise<void> {

@@ -11,6 +11,7 @@ import { packets } from "./packets.js";
 import { rates } from "./rates.js";
 import { scaling } from "./scaling.js";
 import { spectroscopy } from "./spectroscopy.js";
+import { spinMapping } from "./spin-mapping.js";
 
 const SUITES: Record<string, () => Promise<void>> = {
   engines,
@@ -18,6 +19,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   hopping,
   mash,
   liouville,
+  "spin-mapping": spinMapping,
   decoherence,
   rates,
   cluster,

@@ -12,7 +12,7 @@ from qclab.models import TullyProblemOne
 
 
 def harmonic_model(potential: dict, nuclei: dict) -> Model:
-    """Unit-mass modes with diagonal couplings, at the temperature that the sampler's momenta have."""
+    """Modes of one mass with diagonal couplings, at the temperature that the sampler's momenta have."""
     states, count = potential["states"], len(nuclei["mean"]) // 2
     constant = np.zeros((states, states), complex)
     for element in potential["constant"]:
@@ -21,9 +21,9 @@ def harmonic_model(potential: dict, nuclei: dict) -> Model:
     frequency, coupling = np.zeros(count), np.zeros((states, count))
     for channel in potential["channels"]:
         for mode in channel["modes"]:
-            frequency[mode["coordinate"]] = mode["frequency"]
+            frequency[mode["coordinate"]], mass = mode["frequency"], mode["mass"]
             for element in channel["operator"]:
-                coupling[element["row"], mode["coordinate"]] = element["value"] * mode["coupling"]
+                coupling[element["row"], mode["coordinate"]] = element["value"] * mode["coupling"] / np.sqrt(mass)
 
     def set_constants(model: Model, _parameters: dict, **_options) -> None:
         model.constants.num_quantum_states = states
@@ -48,7 +48,7 @@ def harmonic_model(potential: dict, nuclei: dict) -> Model:
             ("_init_model", set_constants),
         ]
 
-    model = Harmonic({"kBT": nuclei["spread"][count] ** 2}, {})
+    model = Harmonic({"kBT": nuclei["spread"][count] ** 2 / mass}, {})
     model.update_h_q = model.update_dh_qc_dzc = False
     return model
 

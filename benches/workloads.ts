@@ -45,3 +45,15 @@ export function tully(model: "tully-1" | "custom" = "tully-1"): Dynamics {
     time: timeline(2),
   };
 }
+
+/** QC Lab reports no adiabatic populations either. */
+export function holstein(sites: number): Dynamics {
+  const initial = { nuclei: { kind: "boltzmann", beta: 1 } } as const;
+  return {
+    model: { name: "holstein", sites },
+    method: "ehrenfest",
+    initial,
+    time: timeline(0.01),
+    adiabaticPopulations: false,
+  };
+}

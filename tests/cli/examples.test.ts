@@ -25,7 +25,7 @@ test.each(names)("the example %s fits the schema and runs without a warning", (n
   expect(text).toMatch(/^# \S/);
   expect(fitsSchema(parse(text))).toBe(true);
   // With so few trajectories, a weighted method would rightly warn of noise.
-  const isWeighted = WEIGHTED.includes(nameOf(parse(text).method));
+  const isWeighted = [...WEIGHTED, "spin-lsc", "spin-pldm"].includes(nameOf(parse(text).method));
   const input = isWeighted ? text : text.replace(/^trajectories: \d+/m, "trajectories: 200");
   const { status, stdout, stderr } = liouville(["run", "-", "--format", "json"], { input });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

@@ -26,7 +26,8 @@ export interface FsshSpec {
  */
 export interface MappingSpec {
   name: "mapping";
-  vectors: 1 | 2;
+  /** Of four, the first two move the nuclei, and the others are `z` and `y`. */
+  vectors: 1 | 2 | 4;
   offset: number;
   zeroPoint?: number;
   /** How many restarts the schedule has. */
@@ -94,6 +95,8 @@ export interface DynamicsSchedule {
   kind: "dynamics";
   legs: Leg[];
   tracked: number[];
+  /** The adiabatic populations will not be read, so a method may save itself their eigenvectors. */
+  omitAdiabatic?: boolean;
   /** For Ehrenfest's method and the mapping methods. */
   drive?: Drive;
 }

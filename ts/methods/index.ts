@@ -8,6 +8,7 @@ import { ildm } from "./ildm.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
 import { mash } from "./mash.js";
 import { gaussianPackets } from "./packets/index.js";
+import { spinLsc, spinPldm } from "./spin-mapping.js";
 import { tbsh } from "./tbsh.js";
 import { virtualWavepacket } from "./virtual-wavepacket.js";
 
@@ -23,6 +24,8 @@ export const METHODS = [
   pbme,
   fbts,
   jfbts,
+  spinLsc,
+  spinPldm,
   branching,
   gaussianPackets,
 ] as const;

@@ -16,7 +16,7 @@ const fields = {
 
 type Options = z.output<z.ZodObject<typeof fields>>;
 
-const shared = {
+export const mappingTraits = {
   kind: "trajectories",
   weighted: true,
   // Martinez 2018, section 2.3.2.
@@ -32,7 +32,7 @@ function zeroPoint({ trace }: Options, { traceIsNuclear }: Model, printed: numbe
 
 function forwardBackward(options: Options, model: Model, jumps: number): TrajectoryMethod {
   return {
-    ...shared,
+    ...mappingTraits,
     spec: { name: "mapping", vectors: 2, offset: 0, jumps, ...zeroPoint(options, model, 1) },
     draw: { form: "fbts", importance: options.sampling === "importance", jumps },
     restarts:
@@ -43,7 +43,7 @@ function forwardBackward(options: Options, model: Model, jumps: number): Traject
 export const pbme = defineMethod(
   { name: "pbme", summary: "The Poisson bracket mapping equation (Martinez 2018)", fields },
   (options, model) => ({
-    ...shared,
+    ...mappingTraits,
     spec: { name: "mapping", vectors: 1, offset: 0.5, jumps: 0, ...zeroPoint(options, model, 0.5) },
     draw: { form: "pbme", importance: options.sampling === "importance" },
   }),

@@ -5,6 +5,7 @@ import { custom } from "./custom.js";
 import { donorAcceptor } from "./donor-acceptor.js";
 import { doubleProton } from "./double-proton.js";
 import { fmo } from "./fmo.js";
+import { holstein } from "./holstein.js";
 import { pcet } from "./pcet.js";
 import { piet, pietVibronic } from "./piet.js";
 import { pyrazine } from "./pyrazine.js";
@@ -22,6 +23,7 @@ export const MODELS = [
   spinBoson,
   quarticOscillator,
   fmo,
+  holstein,
   tully1,
   tully2,
   tully3,

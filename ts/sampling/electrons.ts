@@ -1,6 +1,8 @@
 // The electronic part of a sample. Complex numbers stand as a real and an imaginary part.
 import { type CapDraw, capLength, drawCap } from "./cap.js";
 import type { Random } from "./random.js";
+import { drawSpinLsc, drawSpinPldm } from "./spin.js";
+import { fillGaussian, overlap } from "./vectors.js";
 
 /** The initial electronic matrix `weight |ket><bra|`, with unit vectors. */
 export interface Dyad {
@@ -19,6 +21,10 @@ export type ElectronicDraw =
   /** The ket, the bra, the weight and a key. */
   | { form: "dyad" }
   /** One vector and the weight. */
+  | { form: "spin-lsc"; focused: boolean }
+  /** Two vectors, the ket and the bra that they make, and the weight. */
+  | { form: "spin-pldm"; focused: boolean }
+  /** One vector and the weight. */
   | { form: "pbme"; importance: boolean }
   /** Two vectors and the weight. Then, for each jump and vector: a Gaussian vector, and the pair of `drawAlong`. */
   | { form: "fbts"; importance: boolean; jumps: number };
@@ -35,30 +41,17 @@ export function electronicLength(draw: ElectronicDraw, states: number): number {
       return 2 * states + (draw.keyed ? 1 : 0) + (draw.constants?.length ?? 0);
     case "weighted":
     case "pbme":
+    case "spin-lsc":
       return 2 * states + 2;
     case "cap":
       return capLength(states);
+    case "spin-pldm":
+      return 8 * states + 2;
     case "dyad":
       return 4 * states + 3;
     case "fbts":
       return 4 * states + 2 + draw.jumps * (4 * states + 4);
   }
-}
-
-/** Independent components whose mean squared size is `variance`. */
-function fillGaussian(vector: Float64Array, variance: number, random: Random): void {
-  const spread = Math.sqrt(variance / 2);
-  for (let index = 0; index < vector.length; index++) vector[index] = spread * random.normal();
-}
-
-/** `<left|right>`. */
-function overlap(left: Float64Array, right: Float64Array): [number, number] {
-  let [re, im] = [0, 0];
-  for (let index = 0; index < left.length; index += 2) {
-    re += left[index] * right[index] + left[index + 1] * right[index + 1];
-    im += left[index] * right[index + 1] - left[index + 1] * right[index];
-  }
-  return [re, im];
 }
 
 /** Makes the part of `vector` along a unit `direction` real and of the given `size`. No method sees a global phase. */
@@ -140,6 +133,11 @@ export function drawElectrons(
   let [re, im, end] = [1, 0, start + length];
   if (draw.form === "pbme") {
     [re, im] = drawPbme(dyad, draw.importance, random, samples.subarray(start, end));
+  } else if (draw.form === "spin-lsc") {
+    [re, im] = drawSpinLsc(ket, bra, draw.focused, random, samples.subarray(start, end));
+  } else if (draw.form === "spin-pldm") {
+    end += 3 * length;
+    re = drawSpinPldm(ket, bra, draw.focused, random, samples.subarray(start, end));
   } else if (draw.form === "fbts") {
     re = drawFbts(dyad, draw, random, samples.subarray(start));
     end += length;

@@ -44,6 +44,7 @@ function buildPropagator(potential: Potential, { method, basis }: EnsembleSpec):
       return new (method.representation === "diabatic" ? DiabaticFssh : AdiabaticFssh)(potential, basis, method);
     case "mapping":
       if (method.jumps > 0) throw lacking("jfbts");
+      if (method.vectors === 4) throw lacking("spin-pldm");
       return new Mapping(potential, basis, method);
     case "tbsh":
       return new Tbsh(potential, basis, method);

@@ -36,6 +36,8 @@ const WEIGHTED_EHRENFEST: TrajectoryMethod = {
 
 function weightedMethod(given: CorrelationJob["method"], model: Model): TrajectoryMethod {
   const method = given.name === "ehrenfest" ? WEIGHTED_EHRENFEST : methodFor(given, model);
+  if (method.kind === "trajectories" && "focused" in method.draw && method.draw.focused)
+    throw new JobError(["method", "start"], "a correlation function has no one state to focus on; use start: full");
   if (method.kind === "trajectories" && method.weighted) return method;
   throw new JobError(
     ["method"],

@@ -48,6 +48,11 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
   const span = { start: lighting?.drive.start ?? 0, end: atomic(written) };
   const end = span.end - span.start;
   if (job.phaseSpace && method.kind !== "packets") throw new JobError(["phaseSpace"], "needs method: gaussian-packets");
+  if (job.adiabaticPopulations === false && (job.densities || job.amplitudeHistogram || model.adiabaticOnly))
+    throw new JobError(
+      ["adiabaticPopulations"],
+      "are needed for densities, histograms, and models with adiabatic states only",
+    );
   const snapshots = snapshotsOf(
     job,
     model,
@@ -58,6 +63,7 @@ function prepare(given: DynamicsJob, model: Model, method: Method, { pool }: Con
   const added = driveSeries(lighting?.drive);
   const shown = [...seriesOf(method, visibleStates(model)), ...added].filter(
     (name) =>
+      !(job.adiabaticPopulations === false && name.startsWith("population.adiabatic.")) &&
       !(model.adiabaticOnly && /^coherence\.|\.diabatic\./.test(name)) &&
       !(model.manifolds && /^coherence\.|\.adiabatic\./.test(name)),
   );

@@ -33,6 +33,10 @@ export const schema = fields({
   phaseSpace: fields({ times, positions: range("length"), momenta: range("momentum") })
     .optional()
     .describe("For gaussian-packets: the densities and coherence in phase space, as the tables phaseSpace.0, ..."),
+  adiabaticPopulations: z
+    .boolean()
+    .optional()
+    .describe("false leaves them out, which on many states saves the mean-field methods most of their time."),
   amplitudeHistogram: fields({ times, bins: wholeNumber(1, 1000).default(20) })
     .optional()
     .describe("How the trajectories' squared amplitudes are spread, as the tables amplitudes.0, amplitudes.1, ..."),

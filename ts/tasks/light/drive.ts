@@ -65,7 +65,10 @@ export function checkMethod(name: string, method: Method, model: Model, hasPulse
       `exact takes no bath here: it follows ${model.manifolds ? "a quantised mode alone" : `at most ${LIMITS.exactCoordinates} coordinates`}, and this model has ${modes}${model.manifolds ? " more" : ""}. Set the bath's modes to 0, or use ehrenfest, pbme or fbts`,
     );
   }
-  if (method.kind !== "trajectories" || (method.spec.name !== "ehrenfest" && method.spec.name !== "mapping")) {
+  if (
+    method.kind !== "trajectories" ||
+    !(method.spec.name === "ehrenfest" || (method.spec.name === "mapping" && method.spec.vectors <= 2))
+  ) {
     const reason = hasPulses
       ? "takes no laser field: it follows the molecule in the dark, and has no rule for a transition that light pays for"
       : "takes no quantised mode: it would need the eigenstates of all the levels at every step";

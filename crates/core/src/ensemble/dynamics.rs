@@ -11,6 +11,8 @@ use crate::light::Drive;
 pub struct Schedule {
     legs: Vec<Leg>,
     tracked: Vec<usize>,
+    #[serde(default, rename = "omitAdiabatic")]
+    omit_adiabatic: bool,
     pub drive: Option<Box<Drive>>,
 }
 
@@ -60,6 +62,7 @@ impl Schedule {
     }
 
     pub fn run(&self, block: &mut Block, samples: &[&[f64]], records: &mut Records) -> Result<(), Fault> {
+        block.observation.wants_adiabatic = !self.omit_adiabatic;
         let output_values = self.count(Action::Output) * block.observation.series.len() * records.stride;
         for (index, group) in samples.chunks(WIDTH).enumerate() {
             let (mut outputs, mut snapshots) = (Cursor(index * WIDTH), Cursor(output_values + index * WIDTH));

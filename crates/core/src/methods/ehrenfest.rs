@@ -47,10 +47,13 @@ impl<S: Size> Propagator for Ehrenfest<S> {
     }
 
     fn observe(&mut self, potential: &dyn Potential, observation: &mut Observation) {
-        self.0.surfaces.update(potential.hamiltonian());
-        let (surfaces, z) = (&self.0.surfaces, self.0.vector(0));
+        if observation.wants_adiabatic {
+            self.0.surfaces.update(potential.hamiltonian());
+            let (surfaces, z) = (&self.0.surfaces, self.0.vector(0));
+            surfaces.sort_into(observation.adiabatic(), |a| surfaces.component(a, z).norm_sqr());
+        }
+        let z = self.0.vector(0);
         observation.set_density(|i, j| z[i] * z[j].conj());
-        surfaces.sort_into(observation.adiabatic(), |a| surfaces.component(a, z).norm_sqr());
         observation.electronic_energy = self.0.energy(potential.hamiltonian());
         observation.norm = norm(z);
     }

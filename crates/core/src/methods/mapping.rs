@@ -1,6 +1,7 @@
 //! Mapping methods (Hsieh and Kapral 2013; Martinez 2018, chapter 2): PBME with one vector, FBTS with two.
 //!
 //! A trajectory stands for the density matrix `w (z y* - offset)`, where `z` is its first vector and `y` its last.
+//! In spin-PLDM they are two further vectors, which exert no force.
 
 use serde::Deserialize;
 
@@ -22,22 +23,23 @@ pub struct Options {
 
 pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Box<dyn MeanFieldMethod> {
     match options.vectors {
-        1 => Box::new(Mapping::<_, 1>::new(size, hamiltonian, basis, options)),
-        _ => Box::new(Mapping::<_, 2>::new(size, hamiltonian, basis, options)),
+        1 => Box::new(Mapping::<_, 1, 1>::new(size, hamiltonian, basis, options)),
+        2 => Box::new(Mapping::<_, 2, 2>::new(size, hamiltonian, basis, options)),
+        _ => Box::new(Mapping::<_, 2, 4>::new(size, hamiltonian, basis, options)),
     }
 }
 
-struct Mapping<S, const VECTORS: usize> {
+struct Mapping<S, const VECTORS: usize, const ALL: usize> {
     size: S,
     options: Options,
-    field: MeanField<S, VECTORS>,
+    field: MeanField<S, VECTORS, ALL>,
     weight: Complex,
     /// For each jump and each vector: a Gaussian vector, then its new part along the old one and the weight's factor.
     draws: Vec<Complex>,
     jumps_made: usize,
 }
 
-impl<S: Size, const VECTORS: usize> Mapping<S, VECTORS> {
+impl<S: Size, const VECTORS: usize, const ALL: usize> Mapping<S, VECTORS, ALL> {
     fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis, options: Options) -> Self {
         let draws = vec![Complex::ZERO; options.jumps * VECTORS * (size.get() + 1)];
         let field = MeanField::new(size, hamiltonian, basis);
@@ -45,7 +47,7 @@ impl<S: Size, const VECTORS: usize> Mapping<S, VECTORS> {
     }
 
     fn mean_norm(&self) -> Lanes {
-        norm(&self.field.amplitudes) * (1.0 / VECTORS as f64)
+        norm(&self.field.amplitudes[..VECTORS * self.size.get()]) * (1.0 / VECTORS as f64)
     }
 
     /// The traceless form gives the force's density matrix the trace 1 (Martinez 2018, Eq. 2.36).
@@ -59,7 +61,7 @@ impl<S: Size, const VECTORS: usize> Mapping<S, VECTORS> {
     }
 }
 
-impl<S: Size, const VECTORS: usize> MeanFieldMethod for Mapping<S, VECTORS> {
+impl<S: Size, const VECTORS: usize, const ALL: usize> MeanFieldMethod for Mapping<S, VECTORS, ALL> {
     fn motion(&mut self) -> &mut dyn Motion {
         &mut self.field
     }
@@ -73,7 +75,7 @@ impl<S: Size, const VECTORS: usize> MeanFieldMethod for Mapping<S, VECTORS> {
     }
 }
 
-impl<S: Size, const VECTORS: usize> Propagator for Mapping<S, VECTORS> {
+impl<S: Size, const VECTORS: usize, const ALL: usize> Propagator for Mapping<S, VECTORS, ALL> {
     /// The vectors, the weight, and the draws for the jumps, all complex.
     fn sample_length(&self) -> usize {
         2 * (self.field.amplitudes.len() + 1 + self.draws.len())
@@ -117,16 +119,19 @@ impl<S: Size, const VECTORS: usize> Propagator for Mapping<S, VECTORS> {
     }
 
     fn observe(&mut self, potential: &dyn Potential, observation: &mut Observation) {
-        self.field.surfaces.update(potential.hamiltonian());
-        let (surfaces, z, y) = (&self.field.surfaces, self.field.vector(0), self.field.vector(VECTORS - 1));
+        let (z, y) = (self.field.vector(ALL - VECTORS), self.field.vector(ALL - 1));
         let (weight, offset) = (self.weight, self.weight * splat(self.options.offset));
         observation.set_weighted_density(potential.hamiltonian(), |i, j| {
             let product = weight * z[i] * y[j].conj();
             if i == j { product - offset } else { product }
         });
-        surfaces.sort_into(observation.adiabatic(), |a| {
-            (weight * surfaces.component(a, z)).overlap(surfaces.component(a, y)) - offset.re
-        });
+        if observation.wants_adiabatic {
+            self.field.surfaces.update(potential.hamiltonian());
+            let (surfaces, z, y) = (&self.field.surfaces, self.field.vector(ALL - VECTORS), self.field.vector(ALL - 1));
+            surfaces.sort_into(observation.adiabatic(), |a| {
+                (weight * surfaces.component(a, z)).overlap(surfaces.component(a, y)) - offset.re
+            });
+        }
         self.observe_constants(potential, observation);
     }
 }

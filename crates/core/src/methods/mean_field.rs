@@ -22,7 +22,9 @@ pub trait MeanFieldMethod: Propagator {
 }
 
 /// Vectors `z` obey `i dz/dt = h z`, and the nuclei move in the mean of their `<z|h|z>`, less `zero_point Tr h`.
-pub struct MeanField<S, const VECTORS: usize> {
+///
+/// Those after the first `VECTORS`, up to `ALL`, ride along and exert no force.
+pub struct MeanField<S, const VECTORS: usize, const ALL: usize = VECTORS> {
     size: S,
     basis: Basis,
     /// In the diabatic basis, end to end.
@@ -35,14 +37,14 @@ pub struct MeanField<S, const VECTORS: usize> {
     pub surfaces: Surfaces<S>,
 }
 
-impl<S: Size, const VECTORS: usize> MeanField<S, VECTORS> {
+impl<S: Size, const VECTORS: usize, const ALL: usize> MeanField<S, VECTORS, ALL> {
     pub fn new(size: S, hamiltonian: &Hamiltonian, basis: Basis) -> Self {
         Self {
             size,
             basis,
-            amplitudes: vec![Complex::ZERO; VECTORS * size.get()],
+            amplitudes: vec![Complex::ZERO; ALL * size.get()],
             zero_point: ZERO,
-            before: vec![Complex::ZERO; VECTORS * size.get()],
+            before: vec![Complex::ZERO; ALL * size.get()],
             weights: hamiltonian.new_weights(),
             evolution: Evolution::new(size),
             surfaces: Surfaces::new(size),
@@ -69,7 +71,7 @@ impl<S: Size, const VECTORS: usize> MeanField<S, VECTORS> {
     }
 }
 
-impl<S: Size, const VECTORS: usize> Motion for MeanField<S, VECTORS> {
+impl<S: Size, const VECTORS: usize, const ALL: usize> Motion for MeanField<S, VECTORS, ALL> {
     fn amplitudes(&mut self) -> &mut Vec<Complex> {
         &mut self.amplitudes
     }
@@ -83,7 +85,7 @@ impl<S: Size, const VECTORS: usize> Motion for MeanField<S, VECTORS> {
     fn interact(&mut self, potential: &mut dyn Potential, time: f64) {
         let n = self.size.get();
         std::mem::swap(&mut self.amplitudes, &mut self.before);
-        let (after, before) = (&mut self.amplitudes[..VECTORS * n], &self.before[..VECTORS * n]);
+        let (after, before) = (&mut self.amplitudes[..ALL * n], &self.before[..ALL * n]);
         let hamiltonian = potential.hamiltonian();
         self.evolution.apply(hamiltonian, time, before, after);
         let shift = self.zero_point * (2 * VECTORS) as f64;

@@ -20,6 +20,8 @@ pub struct OperatorElement {
 pub struct Observation {
     states: usize,
     pub series: Vec<Lanes>,
+    /// Otherwise a method that needs no eigenvectors may leave the adiabatic populations at zero.
+    pub wants_adiabatic: bool,
     operator: Option<Vec<OperatorElement>>,
     /// For a weighted trajectory, the energy series is `trace` times the nuclei's own energy, plus `weighted_energy`.
     pub trace: Lanes,
@@ -39,6 +41,7 @@ impl Observation {
             states,
             series,
             operator,
+            wants_adiabatic: true,
             trace: ONE,
             weighted_energy: None,
             electronic_energy: ZERO,

@@ -1,0 +1,6 @@
+# Partially linearized spin mapping on the biased spin-boson model
+task: dynamics
+model: spin-boson
+method: spin-pldm
+time: { end: 10, points: 11 }
+trajectories: 20000

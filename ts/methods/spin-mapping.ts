@@ -1,0 +1,29 @@
+// Spin mapping (Runeson and Richardson 2020), and its partially linearized form (Mannouch and Richardson 2020).
+import { choice } from "../job/fields.js";
+import { spinZeroPoint } from "../sampling/spin.js";
+import { mappingTraits } from "./mapping.js";
+import { defineMethod } from "./method.js";
+
+const fields = {
+  start: choice("start", ["focused", "full"])
+    .default("focused")
+    .describe("Vectors with the initial state's populations, or from the whole sphere, which is noisier."),
+};
+
+export const spinLsc = defineMethod(
+  { name: "spin-lsc", summary: "Linearized spin mapping (Runeson and Richardson 2020)", fields },
+  ({ start }, { states }) => ({
+    ...mappingTraits,
+    spec: { name: "mapping", vectors: 1, offset: spinZeroPoint(states), jumps: 0 },
+    draw: { form: "spin-lsc", focused: start === "focused" },
+  }),
+);
+
+export const spinPldm = defineMethod(
+  { name: "spin-pldm", summary: "Partially linearized spin mapping (Mannouch and Richardson 2020)", fields },
+  ({ start }) => ({
+    ...mappingTraits,
+    spec: { name: "mapping", vectors: 4, offset: 0, jumps: 0 },
+    draw: { form: "spin-pldm", focused: start === "focused" },
+  }),
+);
