@@ -53,7 +53,7 @@ function recordedValues(ensemble: Ensemble): number {
 
 /** A rough cost of one trajectory. It is a formula and no measurement, so that it is the same on every machine. */
 export function nanosecondsEach(ensemble: Ensemble): number {
-  const { potential, method } = ensemble.spec;
+  const { potential, method, schedule } = ensemble.spec;
   const { states } = potential;
   if (potential.kind === "cluster") {
     const steps = ensemble.steps + countSteps(ensemble.sampler.cluster?.stages ?? []) + 50 * observations(ensemble);
@@ -65,7 +65,8 @@ export function nanosecondsEach(ensemble: Ensemble): number {
   const turning = 5 * states + 3 * potential.constant.length;
   const electronic = ["ehrenfest", "mapping", "ildm"].includes(method.name) ? turning : diagonalizing;
   const branches = method.name === "ildm" ? states ** 2 : method.name === "branching" ? 10 * states : 1;
-  const observing = observations(ensemble) * (nuclear + diagonalizing);
+  const isLean = schedule.kind === "dynamics" && schedule.omitAdiabatic;
+  const observing = observations(ensemble) * (nuclear + (isLean ? 0 : diagonalizing));
   return (
     branches * (ensemble.steps * (nuclear + electronic) + observing) +
     3 * recordedValues(ensemble) +
@@ -84,5 +85,6 @@ export function chunkSize(ensemble: Ensemble): number {
 export function batchSize(ensemble: Ensemble): number {
   const { sampler } = ensemble;
   const values = recordedValues(ensemble) + sampleLength(sampler) + thermalCost(sampler.thermal).values;
+
   return BLOCK * Math.ceil(BATCH_VALUES / BLOCK / values);
 }

@@ -5,7 +5,7 @@ import { BLOCK, chunkSize, type Ensemble, nameKernel, nanosecondsEach } from "./
 import type { Batch } from "./cluster-frames.js";
 import type { Pool } from "./pool.js";
 import type { Report } from "./service.js";
-import { MergeTree, type Tally } from "./tally.js";
+import { isFiniteTally, MergeTree, type Tally } from "./tally.js";
 
 export interface Sampling {
   trajectories: number;
@@ -38,7 +38,7 @@ export async function runEnsembles(
     const index = next++;
     const count = Math.min(size, plans[group].count - index * size);
     const tally = await pool.perform("chunk", { kernel, ensemble, stream: [seed, group, index], count }, work);
-    if (!tally.mean.every(Number.isFinite) || !tally.scatter.every(Number.isFinite)) {
+    if (!isFiniteTally(tally)) {
       throw new JobError(
         ["time", "step"],
         "the trajectories diverged to infinity or NaN; shorten the step, and check that the potential is bounded below",

@@ -123,6 +123,13 @@ export function absorb(tally: Tally, other: Tally): Tally {
   return tally;
 }
 
+/** A plain loop, as `every` is slow and this runs on each chunk. */
+export function isFiniteTally({ mean, scatter }: Tally): boolean {
+  for (let row = 0; row < mean.length; row++)
+    if (!Number.isFinite(mean[row]) || !Number.isFinite(scatter[row])) return false;
+  return true;
+}
+
 export function standardErrors({ count, scatter }: Tally): Float64Array {
   return scatter.map((sum) => (count > 1 ? Math.sqrt(sum / (count - 1) / count) : 0));
 }
