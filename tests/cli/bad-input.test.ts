@@ -28,7 +28,11 @@ test.each([
   ["an unknown name", "model: fmo\nmethod: fsh", '2:9: method: unknown method "fsh". Did you mean "fssh"?'],
   ["another program's word", `${TULLY}time: { dt: 1 }`, '3:9: time.dt: unknown field "dt". Did you mean "step"?'],
   ["another task's field", `${TULLY}momenta: [10]`, '3:1: momenta: unknown field "momenta" here. It belongs to task'],
-  ["a value for fields", `${TULLY}time: 100`, "3:7: time: must be a set of fields (end, step, points), but is 100"],
+  [
+    "a value for fields",
+    `${TULLY}time: 100`,
+    "3:7: time: must be a set of fields (start, end, step, points), but is 100",
+  ],
   ["a wrong unit", `${TULLY}time: { end: 30 eV }`, '3:14: time.end: "30 eV" is an energy, not a time; use fs'],
   ["a negative mass", custom("x, 0.01", -1), "3:29: model.coordinates.x.mass: must be positive, not -1"],
   ["an asymmetric matrix", custom("x, 0.02"), "6:8: model.potential[1][0]: the matrix is not symmetric"],
