@@ -7,10 +7,13 @@ import { spinBoson, tully } from "./workloads.js";
 
 async function twoWorkers(): Promise<void> {
   const job = spinBoson("fssh");
-  const alone = await stopwatch(job);
+  // The second worker starts after the step is checked, which a run of a few seconds would mostly measure.
+  const seconds = 10;
+  const alone = await stopwatch(job, { workers: 1 }, seconds);
+
   // Two runs that share nothing show what the machine's second core is worth.
   const sideBySide: Stopwatch = async () => Math.max(...(await Promise.all([alone(), alone()]))) / 2;
-  const [one, two, apart] = await bestOf([alone, await stopwatch(job, { workers: 2 }), sideBySide], 6);
+  const [one, two, apart] = await bestOf([alone, await stopwatch(job, { workers: 2 }, seconds), sideBySide], 2);
   row(["two workers over one (spin-boson, FSSH)", against(one / two, "at least", 1.8)]);
   row(["two separate runs at once over one", `${figure(one / apart)}×`]);
 }
