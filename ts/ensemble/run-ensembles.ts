@@ -3,9 +3,10 @@ import { JobError } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
 import { BLOCK, chunkSize, type Ensemble, nameKernel, nanosecondsEach } from "./chunks.js";
 import type { Batch } from "./cluster-frames.js";
+import { MergeTree } from "./merge-tree.js";
 import type { Pool } from "./pool.js";
 import type { Report } from "./service.js";
-import { isFiniteTally, MergeTree, type Tally } from "./tally.js";
+import { isFiniteTally, type Tally } from "./tally.js";
 
 export interface Sampling {
   trajectories: number;
