@@ -1,31 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { isCollection, parseDocument, type YAMLSeq } from "yaml";
-import { findReferences } from "../files/references.js";
+import { selfContained } from "../files/self-contained.js";
 import { unknown } from "../job/suggest.js";
 import { readTableFile } from "../platform/node-files.js";
 import { Failure } from "./failure.js";
 
 const EXTENSION = ".yaml";
 const TABLE = /\.(?:csv|tsv|dat)$/;
-
-/** The job with its tables written out, so that it runs in any folder. */
-async function selfContained(text: string, folder: string): Promise<string> {
-  const document = parseDocument(text);
-  const job: unknown = document.toJS();
-  const references = findReferences(job);
-  if (references.length === 0) return text;
-  const { readTable } = await import("../files/inline.js");
-  for (const reference of references) {
-    const { path, file, data } = await readTable(job, reference, (table) => readTableFile(table, folder));
-    const node = document.createNode(data, { aliasDuplicateObjects: false }) as YAMLSeq;
-    for (const entry of node.items) if (isCollection(entry)) entry.flow = true;
-    node.commentBefore = ` or { file: ${file} }, which \`liouville example ${file}\` prints`;
-    document.setIn(path, node);
-  }
-  return document.toString({ lineWidth: 0 });
-}
 
 /** Prints one of the package's example jobs or tables, or lists the jobs with their first lines. */
 export async function exampleCommand(name?: string): Promise<void> {
@@ -39,7 +21,8 @@ export async function exampleCommand(name?: string): Promise<void> {
       names.map((example) => example.padEnd(width) + read(example).split("\n")[0].replace(/^#\s*/, "")).join("\n"),
     );
   } else if (names.includes(name)) {
-    process.stdout.write(await selfContained(read(name), folder));
+    const remark = (file: string): string => `or { file: ${file} }, which \`liouville example ${file}\` prints`;
+    process.stdout.write(await selfContained(read(name), (file) => readTableFile(file, folder), remark));
   } else if (TABLE.test(name) && readdirSync(folder).includes(name)) {
     process.stdout.write(readFileSync(join(folder, name)));
   } else {
