@@ -1,0 +1,155 @@
+// The figure of a result, and that of a comparison.
+import { brief, JobError } from "../job/errors.js";
+import type { Table } from "../job/result.js";
+import type { Result } from "../run.js";
+import type { Comparison } from "../studies/compare.js";
+import { describeAxis, meaningOf, unitSign } from "./meanings.js";
+import { inkOf, REFERENCE_INK } from "./palette.js";
+import { type Figure, joinTitles, type Key, mapOf, type Panel, panelsOf } from "./panels.js";
+import { defaultSeries, liveliest, mainTable, matching } from "./selection.js";
+
+const MOST_PANELS = 16;
+/** Of a comparison's own series. */
+const MOST_COMPARED = 8;
+/** Every result of their task has these, whether or not the job asked. */
+const UNASKED_TABLES = ["integrand", "histogram"];
+
+export interface Choice {
+  /** One of the result's `tables` in place of the main one, or several by the start of their names, as `density`. */
+  table?: string;
+  /** Names, or their starts up to a dot, as `population.diabatic`. */
+  series?: readonly string[];
+  /** Without `table` and `series`: the tables that the job asked for follow the main one, as far as there is room. */
+  overview?: boolean;
+}
+
+function nameOf(given: unknown): string | undefined {
+  const name = typeof given === "object" && given !== null && "name" in given ? given.name : given;
+  return typeof name === "string" ? name : undefined;
+}
+
+function captionOf(name: string, { at }: Table): string {
+  return at ? `${name}, at ${at.name} ${Number(at.value.toPrecision(6))} ${unitSign(at.unit)}` : name;
+}
+
+function chosenSeries(table: Table, asked?: readonly string[]): string[] {
+  return asked?.length ? matching("series", asked, Object.keys(table.series)) : defaultSeries(table);
+}
+
+function notesOn(panels: Panel[]): string[] {
+  const curves = panels.flatMap((panel) =>
+    panel.kind === "curves" ? panel.curves.map((curve) => ({ ...curve, isLog: panel.scale === "log" })) : [],
+  );
+  return [
+    curves.some(({ stderr }) => stderr.some((error) => error > 0)) && "Bands and bars: ± one standard error.",
+    curves.some(({ isLog, mean }) => isLog && mean.some((value) => value !== null && value <= 0)) &&
+      "Zeros are left off the logarithmic axis.",
+  ].filter((note) => note !== false);
+}
+
+function finished({ title, legend, panels, notes }: Figure): Figure {
+  const shown = panels.slice(0, MOST_PANELS);
+  const cut = shown.length < panels.length ? [`The first ${shown.length} of ${panels.length} panels.`] : [];
+  return { title, legend, panels: shown, notes: [...notesOn(shown), ...notes, ...cut] };
+}
+
+export function resultFigure(result: Result, { table, series, overview }: Choice): Figure {
+  const { job, diagnostics, tables = {} } = result;
+  const further = (name: string): Panel[] =>
+    panelsOf(tables[name], chosenSeries(tables[name], series), captionOf(name, tables[name]));
+  const [panels, notes]: [Panel[], string[]] = [[], []];
+  const addWhileRoom = (names: string[]): void => {
+    for (const [index, name] of names.entries()) {
+      const more = further(name);
+      if (panels.length > 0 && panels.length + more.length > MOST_PANELS) {
+        const rest = names.length - index - 1;
+        notes.push(`Not drawn: the table ${name}${rest > 0 ? ` and ${rest} more` : ""}.`);
+        return;
+      }
+      panels.push(...more);
+    }
+  };
+  if (table === undefined) {
+    const main = mainTable(result);
+    panels.push(...panelsOf(main, chosenSeries(main, series), undefined, diagnostics.noiseFrom));
+    if (overview && !series?.length) addWhileRoom(Object.keys(tables).filter((name) => !UNASKED_TABLES.includes(name)));
+  } else {
+    addWhileRoom(matching("table", [table], Object.keys(tables)));
+  }
+  const method = nameOf("method" in job ? job.method : undefined);
+  const count = diagnostics.trajectories > 1 && `${diagnostics.trajectories.toLocaleString("en-US")} trajectories`;
+  const title = joinTitles(nameOf(job.model), job.task, job.task !== "surfaces" && method, count) ?? "";
+  return finished({ title, legend: [], panels, notes });
+}
+
+interface Entry extends Key {
+  table: Table;
+  noiseFrom?: number;
+}
+
+/** The reference first, and then by rank. */
+function entriesOf({ reference, ranking }: Comparison, table?: string): Entry[] {
+  const runs = [
+    ...(reference ? [{ ...reference, label: reference.method, ink: REFERENCE_INK }] : []),
+    ...ranking.map((run, index) => ({
+      ...run,
+      label: reference ? `${run.method} (${brief(Number(run.error.toPrecision(2)))})` : run.method,
+      ink: inkOf(index),
+    })),
+  ];
+  if (runs.length === 0) throw new JobError([], "no method finished, so there is nothing to plot");
+  const known = [...new Set(runs.flatMap(({ result }) => Object.keys(result.tables ?? {})))];
+  const [chosen, second] = table === undefined ? [] : matching("table", [table], known);
+  if (second) throw new JobError(["table"], `a comparison is drawn from one table, such as ${chosen}`);
+  return runs.flatMap(({ method, label, ink, result }) => {
+    const own = chosen === undefined ? mainTable(result) : result.tables?.[chosen];
+    const noiseFrom = chosen === undefined ? result.diagnostics.noiseFrom : undefined;
+    return own ? [{ name: method, label, ink, table: own, noiseFrom }] : [];
+  });
+}
+
+function overlay(name: string, entries: Entry[]): Panel[] {
+  const having = entries.filter(({ table }) => Object.hasOwn(table.series, name));
+  const [{ table: first }] = having;
+  const meaning = meaningOf(name, first);
+  if (first.secondAxis) return having.map((entry) => mapOf(entry.table, { name, ...meaning }, entry.name));
+  return [
+    {
+      kind: "curves",
+      title: meaning.label === name && !meaning.minor ? undefined : meaning.label,
+      x: describeAxis(first.axis),
+      y: meaning,
+      scale: meaning.scale,
+      curves: having.map(({ table, ...key }) => ({ ...key, x: table.axis.values, ...table.series[name] })),
+      legend: [],
+    },
+  ];
+}
+
+/** One panel for each series, with a curve for each method. */
+export function comparisonFigure(comparison: Comparison, { table, series }: Choice): Figure {
+  const { reference, ranking } = comparison;
+  const entries = entriesOf(comparison, table);
+  const [{ table: first }] = entries;
+  const { job } = (reference ?? ranking[0]).result;
+  const compared = comparison.series.filter((name) => Object.hasOwn(first.series, name));
+  const usesOwn =
+    table === undefined && compared.length > 0 && !(job.task === "free-energy" && compared[0] === "density");
+  const usual = usesOwn ? compared : defaultSeries(first);
+  const known = [...new Set(entries.flatMap((entry) => Object.keys(entry.table.series)))];
+  const names = series?.length ? matching("series", series, known) : liveliest(first, usual, MOST_COMPARED);
+  const measure = job.task === "rate" ? "log₁₀ of the rate" : "the compared series";
+  const notes = [
+    reference &&
+      ranking.length > 0 &&
+      `In brackets: root mean square error in ${measure}, against ${reference.method}.`,
+    !reference && "There is no exact answer.",
+    !series?.length && names.length < usual.length && `The ${names.length} of ${usual.length} series that vary most.`,
+  ].filter((note) => typeof note === "string");
+  return finished({
+    title: joinTitles(nameOf(job.model), job.task, table && captionOf(table, first)) ?? "",
+    legend: first.secondAxis ? [] : entries,
+    panels: names.flatMap((name) => overlay(name, entries)),
+    notes,
+  });
+}

@@ -1,0 +1,28 @@
+/** Okabe and Ito's colour-blind-safe set, without its yellow, which is faint on white, and its black, which is for `exact`. */
+export const PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"] as const;
+
+/** What tells curves of one colour apart. A symbol does it where a curve is a single point. */
+const PATTERNS = [
+  { dash: undefined, symbol: "circle" },
+  { dash: "7 4", symbol: "square" },
+  { dash: "2 3", symbol: "triangle" },
+  { dash: "9 3 2 3", symbol: "diamond" },
+] as const;
+
+export interface Ink {
+  colour: string;
+  /** An SVG `stroke-dasharray`. */
+  dash?: string;
+  symbol: (typeof PATTERNS)[number]["symbol"];
+  width: number;
+}
+
+/** How many curves can be told apart. */
+export const INKS = PALETTE.length * PATTERNS.length;
+
+export const REFERENCE_INK: Ink = { colour: "currentColor", symbol: "circle", width: 3 };
+
+/** Runs through the colours, and then through them again with each pattern. */
+export function inkOf(index: number, pattern: number = Math.floor(index / PALETTE.length)): Ink {
+  return { colour: PALETTE[index % PALETTE.length], ...PATTERNS[pattern % PATTERNS.length], width: 1.75 };
+}

@@ -1,0 +1,128 @@
+// What a figure shows, apart from how it is drawn: the SVG and the terminal's chart both start here.
+import type { Axis, Series, Table } from "../job/result.js";
+import { describeAxis, type Meaning } from "./meanings.js";
+import { INKS, type Ink, inkOf, PALETTE } from "./palette.js";
+import { familiesOf, formsMap, liveliest, type Member } from "./selection.js";
+
+export type Measure = Pick<Meaning, "quantity" | "unit">;
+
+export interface Key {
+  /** Of the series or the method. */
+  name: string;
+  label: string;
+  ink: Ink;
+}
+
+export interface Curve extends Key, Series {
+  x: number[];
+  /** The point of the axis from which it is noise. */
+  noiseFrom?: number;
+}
+
+export interface CurvePanel {
+  kind: "curves";
+  title?: string;
+  x: Measure;
+  y: Measure;
+  scale?: Meaning["scale"];
+  curves: Curve[];
+  /** Empty where the axis or the figure's own legend names the curves. */
+  legend: Key[];
+}
+
+export interface MapPanel {
+  kind: "map";
+  title?: string;
+  x: Axis;
+  y: Axis;
+  colour: Measure;
+  /** A row along `y` for each point of `x`. */
+  values: number[];
+}
+
+export type Panel = CurvePanel | MapPanel;
+
+export interface Figure {
+  title: string;
+  /** Common to all panels. */
+  legend: Key[];
+  panels: Panel[];
+  /** Sentences below the panels. */
+  notes: string[];
+}
+
+export function joinTitles(...parts: (string | false | undefined)[]): string | undefined {
+  return parts.filter(Boolean).join(", ") || undefined;
+}
+
+/** While the palette lasts, a series keeps its colour whichever others are drawn beside it. */
+function inksOf(shown: Member[], family: Member[]): Ink[] {
+  const hueOf = ({ hue, name }: Member): string => hue ?? name;
+  const hues = [family, shown].map((members) => [...new Set(members.map(hueOf))]);
+  const fitting = hues.find(({ length }) => length <= PALETTE.length);
+  return shown.map((member, index) =>
+    fitting ? inkOf(fitting.indexOf(hueOf(member)), member.pattern ?? 0) : inkOf(index),
+  );
+}
+
+function stateMap(table: Table, family: Member[], title?: string): MapPanel {
+  const columns = family.map(({ name }) => table.series[name].mean);
+  return {
+    kind: "map",
+    title,
+    x: table.axis,
+    y: { name: "state", unit: "1", values: family.map(({ state }) => state as number) },
+    colour: family[0],
+    values: table.axis.values.flatMap((_, point) => columns.map((column) => column[point])),
+  };
+}
+
+export function mapOf(table: Table, member: Member, title?: string): MapPanel {
+  return {
+    kind: "map",
+    title: joinTitles(title, member.name !== "density" && member.label),
+    x: table.axis,
+    y: table.secondAxis as Axis,
+    colour: member,
+    values: table.series[member.name].mean,
+  };
+}
+
+/** One panel for each quantity among `names`, or for each series of a map. */
+export function panelsOf(table: Table, names: string[], title?: string, noiseFrom?: number): Panel[] {
+  const whole = familiesOf(table, Object.keys(table.series));
+  return familiesOf(table, names).flatMap((family): Panel[] => {
+    if (table.secondAxis) return family.map((member) => mapOf(table, member, title));
+    if (formsMap(family, table)) return [stateMap(table, family, title)];
+    const asked = family.map(({ name }) => name);
+    const kept = liveliest(table, asked, INKS);
+    const shown = family.filter(({ name }) => kept.includes(name));
+    const relatives = whole.find((members) => members.some(({ name }) => name === kept[0])) as Member[];
+    const inks = inksOf(shown, relatives);
+    const curves = shown.map(
+      ({ name, label }, index): Curve => ({
+        name,
+        label,
+        ink: inks[index],
+        x: table.axis.values,
+        ...table.series[name],
+        noiseFrom,
+      }),
+    );
+    const [first] = shown;
+    const offered = relatives.filter(({ minor }) => !minor).length;
+    const isCut = shown.length < offered && offered > INKS / 2;
+    const needsNoLegend = shown.length === 1 && first.label === first.name && !(first.minor && first.scale);
+    return [
+      {
+        kind: "curves",
+        title: joinTitles(title, isCut && `${shown.length} of ${offered} series`),
+        x: describeAxis(table.axis),
+        y: first,
+        scale: first.scale,
+        curves,
+        legend: needsNoLegend ? [] : curves,
+      },
+    ];
+  });
+}

@@ -1,0 +1,96 @@
+// Which table and which of its series to draw.
+import { JobError } from "../job/errors.js";
+import type { Series, Table } from "../job/result.js";
+import { unknown } from "../job/suggest.js";
+import type { Result } from "../run.js";
+import { type Meaning, meaningOf } from "./meanings.js";
+import { PALETTE } from "./palette.js";
+
+/** More curves than this in a panel are hard to follow. */
+export const MOST_CURVES = 2 * PALETTE.length;
+/** Those of three states. */
+const MOST_COHERENCES = 6;
+
+export interface Member extends Meaning {
+  name: string;
+}
+
+/** The named series by quantity, in the order of their first appearance. */
+export function familiesOf(table: Table, names: readonly string[]): Member[][] {
+  const families = new Map<string, Member[]>();
+  for (const name of names) {
+    const member = { name, ...meaningOf(name, table) };
+    const key = `${member.quantity}/${member.unit}`;
+    if (!families.has(key)) families.set(key, []);
+    families.get(key)?.push(member);
+  }
+  return [...families.values()];
+}
+
+export function extent(values: Iterable<number>): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+/** The `count` series that vary most, in their given order. */
+export function liveliest(table: Table, names: readonly string[], count: number): string[] {
+  const swing = ({ mean }: Series): number => {
+    const [low, high] = extent(mean);
+    return low > high ? 0 : mean.length === 1 ? Math.abs(high) : high - low;
+  };
+  const ranked = names.map((name) => ({ name, swing: swing(table.series[name]) })).sort((a, b) => b.swing - a.swing);
+  const kept = new Set(ranked.slice(0, count).map(({ name }) => name));
+  return names.filter((name) => kept.has(name));
+}
+
+/** Too many states for curves are drawn as one map of state against the axis. */
+export function formsMap(family: Member[], table: Table): boolean {
+  return !table.secondAxis && family.length > MOST_CURVES && family.every(({ state }) => state !== undefined);
+}
+
+/** What describes the system, less what would crowd the picture. */
+export function defaultSeries(table: Table): string[] {
+  const all = Object.keys(table.series);
+  const major = all.filter((name) => !meaningOf(name, table).minor);
+  const families = familiesOf(table, major.length > 0 ? major : all);
+  return families.flatMap((family) => {
+    const names = family.map(({ name }) => name);
+    const { quantity } = family[0];
+    if (quantity === "diabatic coherence" && family.length > MOST_COHERENCES && families.length > 1) return [];
+    if (family.length <= MOST_CURVES || formsMap(family, table)) return names;
+    if (quantity === "energy") return names.filter((name) => name.startsWith("energy.")).slice(0, MOST_CURVES);
+    return liveliest(table, names, PALETTE.length);
+  });
+}
+
+/** Each of `asked` is a name, or the start of several up to a dot, as `population.diabatic` is. */
+export function matching(kind: "series" | "table", asked: readonly string[], known: readonly string[]): string[] {
+  const found = asked.flatMap((wanted) => {
+    const names = known.includes(wanted) ? [wanted] : known.filter((name) => name.startsWith(`${wanted}.`));
+    if (names.length > 0) return names;
+    const starts = known.flatMap((name) => name.split(".").map((_, end, all) => all.slice(0, end + 1).join(".")));
+    const choices = known.length > 40 ? [...new Set(starts.filter((start) => !/\.\d/.test(start)))] : known;
+    const advice = `Choose from: ${choices.slice(0, 40).join(", ")}.`;
+    const none = known.length === 0 ? " The result has only its main table." : "";
+    throw new JobError([kind], unknown(kind, wanted, [...new Set([...known, ...starts])], advice) + none);
+  });
+  return [...new Set(found)];
+}
+
+/** `free-energy` leaves its empty bins off the axis. They come back as gaps, so that no line bridges them. */
+export function mainTable(result: Result): Table {
+  const histogram = result.job.task === "free-energy" ? result.tables?.histogram : undefined;
+  const { freeEnergy } = result.series;
+  if (!histogram?.series.density || !freeEnergy) return result;
+  const rows = new Map(result.axis.values.map((value, row) => [value, row]));
+  const spread = (column: number[]): number[] => histogram.axis.values.map((bin) => column[rows.get(bin) ?? -1] ?? NaN);
+  return {
+    axis: histogram.axis,
+    series: { freeEnergy: { mean: spread(freeEnergy.mean), stderr: spread(freeEnergy.stderr) }, ...histogram.series },
+  };
+}
