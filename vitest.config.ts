@@ -15,6 +15,8 @@ class LongestFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
+    // Files share their process, and with it the loaded sources, the compiled kernel and tests/support/run.ts's workers.
+    isolate: false,
     maxWorkers: "100%",
     sequence: { sequencer: LongestFirst },
     testTimeout: 180_000,

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, test } from "vitest";
-import { run } from "../ts/index.js";
 import { expectSeries } from "./support/physics.js";
+import { run } from "./support/run.js";
 
 const root = new URL("cases/", import.meta.url);
 const folders = readdirSync(root, { withFileTypes: true }).filter((entry) => entry.isDirectory());

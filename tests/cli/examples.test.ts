@@ -1,14 +1,17 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { readJobFile } from "../../ts/cli/job-file.js";
 import { METHODS } from "../../ts/methods/index.js";
 import { MODELS } from "../../ts/models/index.js";
 import { TASKS } from "../../ts/tasks/index.js";
-import { liouville, root } from "../support/cli.js";
+import { liouville, root, scratchFolder } from "../support/cli.js";
 import { WEIGHTED } from "../support/liouville.js";
+import { run } from "../support/run.js";
 
+const directory = scratchFolder();
 const nameOf = (entry) => entry?.name ?? entry;
 const read = (path) => readFileSync(join(root, path), "utf8");
 const names = readdirSync(join(root, "examples"))
@@ -17,7 +20,7 @@ const names = readdirSync(join(root, "examples"))
 const jobs = names.map((name) => parse(read(`examples/${name}.yaml`)));
 const fitsSchema = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(read("dist/job.schema.json")));
 
-test.each(names)("the example %s fits the schema and runs without a warning", (name) => {
+test.each(names)("the example %s fits the schema and runs without a warning", async (name) => {
   const { stdout: text } = liouville(["example", name]);
   const original = read(`examples/${name}.yaml`);
   expect(fitsSchema(parse(original))).toBe(true);
@@ -27,9 +30,11 @@ test.each(names)("the example %s fits the schema and runs without a warning", (n
   // With so few trajectories, a weighted method would rightly warn of noise.
   const isWeighted = [...WEIGHTED, "spin-lsc", "spin-pldm"].includes(nameOf(parse(text).method));
   const input = isWeighted ? text : text.replace(/^trajectories: \d+/m, "trajectories: 200");
-  const { status, stdout, stderr } = liouville(["run", "-", "--format", "json"], { input });
-  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(fitsSchema(JSON.parse(stdout).job)).toBe(true);
+  const path = join(directory, `${name}.yaml`);
+  writeFileSync(path, input);
+  const { job, diagnostics } = await run((await readJobFile(path)).job, { directory });
+  expect(diagnostics.warnings).toEqual([]);
+  expect(fitsSchema(job)).toBe(true);
 });
 
 test("the examples show every model, method and task", () => {

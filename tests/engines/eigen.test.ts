@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, matrix, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const entries = (length) =>
   fc.array(

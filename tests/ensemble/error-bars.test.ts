@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { dephasingModel, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const [FREQUENCY, STRENGTH, END] = [1, 0.4, 2];
 const TRUTH = (1 + Math.exp(-2 * (STRENGTH / FREQUENCY) ** 2 * (1 - Math.cos(FREQUENCY * END)))) / 2;

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { toTable } from "../../ts/cli/table.js";
-import { run } from "../../ts/index.js";
 import { emptyDiagnostics } from "../../ts/job/result.js";
 import { assessWeights } from "../../ts/tasks/sign-problem.js";
 import { expectSeries, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const model = { name: "spin-boson", bath: { modes: 4 } };
 const ELEMENTS = ["population.diabatic.0", "coherence.0.1.re", "coherence.0.1.im"];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { expectCurves, expectSeries } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const custom = (potential) => ({ name: "custom", coordinates: { x: { mass: 1 } }, potential });
 const from = (state, basis, position, momentum = 0) => ({

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectCurves,
@@ -12,6 +11,7 @@ import {
   tangledVibronic,
   wavepacket,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const branching = (options) => ({ name: "branching", ...options });
 

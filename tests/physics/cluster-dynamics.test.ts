@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { ANGSTROM, clusterAt, SITES, sitesOf } from "../support/cluster.js";
 import { largestGap, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const spread = (values) => Math.max(...values) - Math.min(...values);
 const small = { name: "nanocluster", molecules: 3, equilibration: "2 ps" };

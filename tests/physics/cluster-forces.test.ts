@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { complexCharges, hydrogenBond } from "../../ts/models/cluster/force-field.js";
 import { polarization } from "../../ts/models/cluster/geometry.js";
 import { ANGSTROM, buildCluster, clusterAt, engine, KCAL, SITES, sitesOf } from "../support/cluster.js";
 import { range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const build = (sites, fields) => buildCluster(clusterAt(sites, fields));
 const { potential, proton, geometry } = build(SITES);

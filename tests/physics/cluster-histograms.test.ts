@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { Random } from "../../ts/sampling/random.js";
 import { liouville, scratchFolder } from "../support/cli.js";
 import { ANGSTROM, buildCluster, engine, sitesOf } from "../support/cluster.js";
 import { range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const model = { name: "nanocluster", molecules: 3, equilibration: "1 ps" };
 const job = { model, method: "adiabatic", time: { end: "0.4 ps", step: "2 fs", points: 9 }, trajectories: 11 };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { expectCurves, expectSeries, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 import { reducedDensity } from "../support/thermal.js";
 
 const matrix = (a, b, c, d) => [

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { dephasingModel, expectCurves, expectSeries, integrate, largestGap, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const GIVEN = /^(population\.diabatic|coherence)\./;
 const onModes = { name: "exact", bath: "modes" };

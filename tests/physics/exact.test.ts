@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, dephasingModel, expectCurves, integrate, sum, wavepacket } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const MODES = [
   { frequency: 1, strength: 0.35 },

@@ -1,6 +1,6 @@
 import { describe, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, expectCurves, integrate } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const erf = (x) => (2 / Math.sqrt(Math.PI)) * integrate((t) => Math.exp(-t * t), 0, x, 4000);
 const ANYWHERE = [-7.3, -2.1, -0.4, 0.03, 0.6, 1.9, 11];

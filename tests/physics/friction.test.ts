@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { expectCurves, largestGap, point, range, savedTrajectories, sum, wavepacket } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const ohmic = (kondo, cutoff, maxFrequency, modes) => ({ density: "ohmic", kondo, cutoff, maxFrequency, modes });
 const damped = (potential, mass, bath) => ({ name: "custom", coordinates: { x: { mass, bath } }, potential });

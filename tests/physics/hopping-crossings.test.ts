@@ -1,6 +1,5 @@
 // Where states meet, and eigenvectors are ambiguous.
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectCurves,
@@ -14,6 +13,7 @@ import {
   turningModel,
   wavepacket,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const VARIANTS = [{}, { modifiedVelocity: "geometric" }, { modifiedVelocity: "gated", decoherence: "reset" }];
 

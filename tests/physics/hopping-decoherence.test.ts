@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectCurves,
@@ -11,6 +10,7 @@ import {
   tangledTable,
   tangledVibronic,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const fssh = (decoherence) => ({ name: "fssh", decoherence });
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   expectCurves,
   expectSeries,
@@ -9,6 +8,7 @@ import {
   tangledVibronic,
   turningModel,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const fssh = (options) => ({ name: "fssh", ...options });
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectSeries,
@@ -10,6 +9,7 @@ import {
   tangledVibronic,
   wavepacket,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 describe.each(["keep", "reverse"])("with frustrated: %s", (frustrated) => {
   test.each([

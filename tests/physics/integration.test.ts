@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectSeries,
@@ -9,6 +8,7 @@ import {
   tangledFormulas,
   tangledVibronic,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const TANGLED = [
   ["harmonic modes", tangledVibronic(3), point([1, -0.5, 0.3], [0.5, 1, -1]), 6],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { expectSeries, largestGap, point, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 describe("couplings that depend on position", () => {
   const H = [

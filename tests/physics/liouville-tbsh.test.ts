@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { expectAgreement } from "../support/liouville.js";
 import { customModel, expectSeries, point, range, savedTrajectories } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 describe("a linear crossing, passed so fast that the speed hardly changes", () => {
   const [SLOPE, MASS, SPEED] = [0.01, 2e6, 0.01];

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectSeries,
@@ -12,6 +11,7 @@ import {
   tangledTable,
   tangledVibronic,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const mash = (job, options) => run({ method: "mash", seed: 1, ...job }, options);
 

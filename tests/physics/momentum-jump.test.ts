@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, expectSeries, point, range, savedTrajectories, turningModel } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const MASSES = { x: 2000, y: 300 };
 const SAVED = 24;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { formatResult } from "../../ts/cli/formats.js";
-import { run } from "../../ts/index.js";
 import { customModel, largestGap, point, wavepacket } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const method = "gaussian-packets";
 const single = { model: "single-crossing", method, time: { end: 60, points: 7 } };

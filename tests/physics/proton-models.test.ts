@@ -1,9 +1,9 @@
 // Every parameter differs from its default. The references follow Fang and Hammes-Schiffer 1997, Eqs. 19-30.
 import { describe, expect, test } from "vitest";
 import { erf } from "../../ts/formula/erf.js";
-import { run } from "../../ts/index.js";
 import { groundLevel, separateLevels } from "../support/grid-levels.js";
 import { expectSeries, largestGap, point, range } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const surfaces = (model, positions) => run({ task: "surfaces", model, positions });
 const energies = (values, shift) => Object.fromEntries(values.map((value, i) => [`energy.${i}`, [value + shift]]));

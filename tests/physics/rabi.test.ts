@@ -1,6 +1,6 @@
 import { describe, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { expectCurves, matrix, range } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const [DRIVE, DETUNING] = [0.8, 0.6];
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { integrate, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const SECOND = 1 / 2.4188843265857e-17;
 const job = (model, method, fields) => ({

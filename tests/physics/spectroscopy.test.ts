@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { franckCondon } from "../../ts/models/franck-condon.js";
 import { customModel, expectCurves, expectSeries, largestGap, matrix, point, range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const go = (job, options = {}) => run(job, { workers: 1, ...options });
 const GAP = 20;

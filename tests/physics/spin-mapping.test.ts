@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   expectCurves,
   expectSeries,
@@ -10,6 +9,7 @@ import {
   sum,
   tangledVibronic,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const VARIANTS = ["spin-lsc", "spin-pldm"].flatMap((name) => ["focused", "full"].map((start) => ({ name, start })));
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, largestGap, point, tangledVibronic } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const PROBABILITIES = /^(population|coherence|transmission|reflection)/;
 

@@ -1,6 +1,6 @@
 import { describe, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, expectCurves, expectSeries } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const { exp } = Math;
 const [A, B, C] = [6e-4, 0.1, 0.9];

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import {
   customModel,
   expectCurves,
@@ -14,6 +13,7 @@ import {
   tangledVibronic,
   wavepacket,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 /** The mean of a normal density over the bin of that width around `x`. */
 const binned = (center, spread, width) => (x) =>

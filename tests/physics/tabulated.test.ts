@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../ts/index.js";
 import { customModel, expectCurves, largestGap, matrix, point, range, wavepacket } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const BOHR_IN_ANGSTROM = 0.529177210903;
 const HARTREE_IN_EV = 27.211386245988;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { markovianRates, run } from "../../ts/index.js";
+import { markovianRates } from "../../ts/index.js";
 import {
   customModel,
   expectSeries,
@@ -12,6 +12,7 @@ import {
   tangledVibronic,
   turningModel,
 } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const virtual = (options) => ({ name: "virtual-wavepacket", ...options });
 const simulate = (job, options) => run({ method: virtual(), seed: 1, ...job }, { workers: 1, ...options });

@@ -3,12 +3,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { JobError, run } from "../../ts/index.js";
+import { JobError } from "../../ts/index.js";
 import { METHODS } from "../../ts/methods/index.js";
 import { RATE_METHODS } from "../../ts/methods/rates/index.js";
 import { MODELS } from "../../ts/models/index.js";
 import { TASKS } from "../../ts/tasks/index.js";
 import { root } from "../support/cli.js";
+import { run } from "../support/run.js";
 
 const names = (table) => table.map(({ name }) => name);
 const example = (name) => parse(readFileSync(join(root, `examples/${name}.yaml`), "utf8"));
@@ -38,6 +39,7 @@ const SMALL = {
   "spin-boson": { model: { name: "spin-boson", ...fewModes }, initial: wigner(25), end: 0.4 },
   "quartic-oscillator": { end: 0.4 },
   fmo: { model: { name: "fmo", ...fewModes } },
+  holstein: { model: { name: "holstein", sites: 8 }, end: 0.4 },
   "single-crossing": { end: 2 },
   pyrazine: { initial: wigner() },
   "donor-acceptor": { initial: wigner(1000) },

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { run } from "../../ts/index.js";
 import { largestGap } from "./physics.js";
+import { run } from "./run.js";
 
 /** Runs a job on both engines, which must follow the same trajectories. */
 export async function expectAgreement(job) {

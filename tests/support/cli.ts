@@ -7,9 +7,12 @@ import { afterAll } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
+/** Node would read the extra certificates at every start, and the command needs none. */
+export const environment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs the built command. */
 export function liouville(args, options = {}) {
-  const settings = { encoding: "utf8", maxBuffer: 2 ** 28, timeout: 150_000, ...options };
+  const settings = { encoding: "utf8", maxBuffer: 2 ** 28, timeout: 150_000, env: environment, ...options };
   return spawnSync(process.execPath, [join(root, "dist/cli.js"), ...args], settings);
 }
 
