@@ -1,6 +1,7 @@
 import type { Job } from "liouville";
 import { typescriptEngine } from "../ts/engine/typescript/index.js";
 import type { Chunk, Ensemble } from "../ts/ensemble/chunks.js";
+import { Ledger } from "../ts/ensemble/ledger.js";
 import type { Pool } from "../ts/ensemble/pool.js";
 import { prepare } from "../ts/tasks/index.js";
 
@@ -12,6 +13,6 @@ export function ensembleOf(job: Job): Promise<Ensemble> {
       forEach: (_count: number, work: () => Promise<void>) => work(),
       perform: (_name: string, { ensemble }: Chunk) => new Promise(() => resolve(ensemble)),
     };
-    prepare(job)({ pool: listener as unknown as Pool, report: () => undefined }).catch(reject);
+    prepare(job)({ pool: listener as unknown as Pool, ledger: new Ledger(), report: () => undefined }).catch(reject);
   });
 }

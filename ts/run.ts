@@ -1,12 +1,15 @@
 import { version } from "../package.json";
 import type { EngineName } from "./engine/engine.js";
+import { Ledger } from "./ensemble/ledger.js";
 import type { Platform } from "./ensemble/platform.js";
 import { Pool } from "./ensemble/pool.js";
 import { type EngineSource, loadEngine } from "./ensemble/service.js";
 import { findReferences } from "./files/references.js";
+import { FORMAT } from "./job/format.js";
 import { LIMITS } from "./job/limits.js";
 import type { Diagnostics, Table } from "./job/result.js";
 import { type Job, prepare } from "./tasks/index.js";
+import type { Context, Findings } from "./tasks/task.js";
 
 export interface Progress {
   /** The share of the work that is done. It never falls, and ends at 1. */
@@ -23,6 +26,14 @@ export interface RunOptions {
   engine?: EngineName;
   /** The folder that each `{ file }` of the job is relative to; the working directory by default. */
   directory?: string;
+}
+
+/** What the command line, the studies and the playground can ask for besides. None of it is public. */
+export interface InnerOptions extends RunOptions, Pick<Context, "refinement"> {
+  /** Work that is done already, to which the run adds its own. */
+  ledger?: Ledger;
+  /** Hears of results with fewer trajectories than the last. The last does not depend on it. */
+  onPartial?: (result: Result) => void;
 }
 
 export interface Result extends Omit<Table, "at" | "xyz"> {
@@ -44,15 +55,16 @@ export function checkOptions({ workers = 1, engine = "wasm" }: RunOptions): void
     throw new RangeError(`engine must be "wasm" or "ts", not ${JSON.stringify(engine)}`);
 }
 
-/** Runs a job that names no files. `refinement` is that of a task's `Context`. */
-export async function runInline(
-  platform: Platform,
-  job: unknown,
-  options: RunOptions,
-  refinement = 1,
-): Promise<Result> {
+function resultOf({ job, ...findings }: Findings<Job>): Result {
+  // Through JSON, so that the job is what a saved result holds and shares nothing with the caller's.
+  return { format: FORMAT, version, job: JSON.parse(JSON.stringify(job)), ...findings };
+}
+
+/** Runs a job that names no files. */
+export async function runInline(platform: Platform, job: unknown, options: InnerOptions): Promise<Result> {
   checkOptions(options);
   const { onProgress, signal, workers = platform.cores(), engine = "wasm" } = options;
+  const { ledger = new Ledger(), refinement, onPartial } = options;
   const carryOut = prepare(job);
   const source: EngineSource =
     engine === "ts" ? { name: engine } : { name: engine, module: await platform.wasmModule() };
@@ -71,11 +83,16 @@ export async function runInline(
     }
   };
   try {
-    const { job: filled, ...findings } = await carryOut({ pool, report, refinement });
+    const findings = await carryOut({
+      pool,
+      ledger,
+      report,
+      refinement,
+      onPartial: onPartial && ((partial) => onPartial(resultOf(partial))),
+    });
     signal?.throwIfAborted();
     onProgress?.({ fraction: 1 });
-    // Through JSON, so that the job is what a saved result holds and shares nothing with the caller's.
-    return { format: 1, version, job: JSON.parse(JSON.stringify(filled)), ...findings };
+    return resultOf(findings);
   } finally {
     reported = 1;
     signal?.removeEventListener("abort", abort);
@@ -96,6 +113,6 @@ export async function withFiles<T>(
   return withTables(job, references, (file) => platform.readFile(file, directory), use);
 }
 
-export function runOn(platform: Platform, job: Job, options: RunOptions): Promise<Result> {
+export function runOn(platform: Platform, job: Job, options: InnerOptions): Promise<Result> {
   return withFiles(platform, job, options, (inline) => runInline(platform, inline, options));
 }

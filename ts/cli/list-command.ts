@@ -4,6 +4,7 @@ import { METHODS } from "../methods/index.js";
 import { RATE_METHODS } from "../methods/rates/index.js";
 import { MODELS } from "../models/index.js";
 import { TASKS } from "../tasks/index.js";
+import { commonFields } from "../tasks/task.js";
 
 /** A field with its choices or its default, where they are short. */
 function describeField(name: string, schema: z.ZodType): string {
@@ -41,15 +42,7 @@ export function listCommand(): void {
     section("Models, with their fields and defaults", MODELS, ["name"]),
     section("Methods, with their options (the first choice is the default)", METHODS, ["name"]),
     section("Methods of the task rate", RATE_METHODS, ["name"]),
-    section("Tasks, with their own fields", TASKS, [
-      "task",
-      "$schema",
-      "model",
-      "method",
-      "initial",
-      "trajectories",
-      "seed",
-    ]),
+    section("Tasks, with their own fields", TASKS, ["task", ...Object.keys(commonFields)]),
   ];
   console.log(`${sections.join("\n\n")}\n\n\`liouville example\` lists jobs to start from.`);
 }

@@ -1,11 +1,12 @@
-import type { Schedule } from "../engine/engine.js";
 import { JobError } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
+import type { Account } from "./account.js";
 import { BLOCK, chunkSize, type Ensemble, nameKernel, nanosecondsEach } from "./chunks.js";
-import type { Batch } from "./cluster-frames.js";
-import { MergeTree } from "./merge-tree.js";
+
+import type { Ledger } from "./ledger.js";
 import type { Pool } from "./pool.js";
 import type { Report } from "./service.js";
+import { ShardFinished, type Span, spansOf } from "./shard.js";
 import { isFiniteTally, type Tally } from "./tally.js";
 
 export interface Sampling {
@@ -13,82 +14,86 @@ export interface Sampling {
   seed: number;
 }
 
+/** One pass of a task over a job. */
+export interface Round {
+  /** Each ensemble stops at so many trajectories. */
+  trajectories: number;
+  /** Set by `runEnsembles`, where the number of trajectories matters: whether all of them have run. */
+  sampling?: "begun" | "done";
+}
+
+/** Who does the work, where it is kept, and who hears of it. */
+export interface Workshop {
+  pool: Pool;
+  ledger: Ledger;
+  round: Round;
+  report: Report;
+}
+
+/** What is left to do on one ensemble. */
+interface Plan {
+  group: number;
+  ensemble: Ensemble;
+  account: Account;
+  count: number;
+  spans: Span[];
+  /** The trajectories still to run, and the rough cost of each. */
+  missing: number;
+  cost: number;
+}
+
+function planOf(ensemble: Ensemble, group: number, { ledger, round }: Workshop): Plan {
+  const alike = isDeterministic(ensemble.sampler);
+  const count = alike ? 1 : round.trajectories;
+  const account = ledger.account(group, chunkSize(ensemble));
+  account.aimAt(count);
+  const size = account.chunkSize;
+  const spans: Span[] = ledger.shard
+    ? spansOf(ledger.shard, group, alike ? [count] : ledger.stages, size)
+    : [[0, Math.ceil(count / size)]];
+  const own = spans.reduce((sum, [from, to]) => sum + Math.max(0, Math.min(to * size, count) - from * size), 0);
+  return { group, ensemble, account, count, spans, missing: own - account.count(), cost: nanosecondsEach(ensemble) };
+}
+
+function* missingChunks(plans: Plan[]): Generator<[Plan, number]> {
+  for (const plan of plans) {
+    const { account } = plan;
+    for (const [from, to] of plan.spans)
+      for (let chunk = account.nextMissing(from); chunk < to; chunk = account.nextMissing(chunk + 1))
+        yield [plan, chunk];
+  }
+}
+
 /** One tally for each ensemble; they share their `spec`. Where nothing is random, one trajectory stands for all. */
-export async function runEnsembles(
-  pool: Pool,
-  ensembles: Ensemble[],
-  { trajectories, seed }: Sampling,
-  report: Report,
-): Promise<Tally[]> {
+export async function runEnsembles(ensembles: Ensemble[], seed: number, workshop: Workshop): Promise<Tally[]> {
+  const { pool, ledger, round, report } = workshop;
   const kernel = nameKernel();
-  const plans = ensembles.map((ensemble) => ({
-    ensemble,
-    count: isDeterministic(ensemble.sampler) ? 1 : trajectories,
-    size: chunkSize(ensemble),
-    cost: nanosecondsEach(ensemble),
-    tree: new MergeTree(),
-  }));
+  if (ledger.shard && ledger.stages.at(-1) !== round.trajectories) ledger.stages.push(round.trajectories);
+  if (!ensembles.every(({ sampler }) => isDeterministic(sampler))) round.sampling = "begun";
+  const plans = ensembles.map((ensemble, group) => planOf(ensemble, group, workshop));
   // A lone trajectory still costs the kernel a whole block.
-  const work = plans.reduce((sum, { count, cost }) => sum + Math.max(count, BLOCK) * cost, 0);
-  const total = plans.reduce((sum, { count, cost }) => sum + count * cost, 0);
-  const chunks = plans.reduce((sum, { count, size }) => sum + Math.ceil(count / size), 0);
-  let [group, next, done] = [0, 0, 0];
+  const work = plans.reduce((sum, { missing, cost }) => sum + (missing && Math.max(missing, BLOCK)) * cost, 0);
+  const total = plans.reduce((sum, { missing, cost }) => sum + missing * cost, 0);
+  const chunks = plans.reduce((sum, { missing, account }) => sum + Math.ceil(missing / account.chunkSize), 0);
+  const queue = missingChunks(plans);
+  let done = 0;
   await pool.forEach(chunks, async () => {
-    if (next * plans[group].size >= plans[group].count) [group, next] = [group + 1, 0];
-    const { ensemble, size, cost, tree } = plans[group];
-    const index = next++;
-    const count = Math.min(size, plans[group].count - index * size);
-    const tally = await pool.perform("chunk", { kernel, ensemble, stream: [seed, group, index], count }, work);
+    const [plan, chunk]: [Plan, number] = queue.next().value;
+    const { group, ensemble, account, cost } = plan;
+    const count = Math.min(account.chunkSize, plan.count - chunk * account.chunkSize);
+    const tally = await pool.perform("chunk", { kernel, ensemble, stream: [seed, group, chunk], count }, work);
     if (!isFiniteTally(tally)) {
       throw new JobError(
         ["time", "step"],
         "the trajectories diverged to infinity or NaN; shorten the step, and check that the potential is bounded below",
       );
     }
-    tree.add(index, tally);
+    account.add(chunk, tally);
+    ledger.revision++;
     done += count * cost;
     report(done / total);
   });
-  return plans.map(({ tree }) => tree.total());
-}
-
-/**
- * Runs the chunks that hold the `wanted` trajectories of a cluster again, and gives each one's batch and place in it.
- * Chaos magnifies rounding, so a chunk has exactly the members that it had.
- */
-export function replayChunks(
-  pool: Pool,
-  ensemble: Ensemble,
-  { trajectories, seed }: Sampling,
-  wanted: number[],
-): Promise<{ batch: Batch; index: number }[]> {
-  const [kernel, size, alike] = [nameKernel(), chunkSize(ensemble), isDeterministic(ensemble.sampler)];
-  const batches = new Map<number, Promise<Batch>>();
-  const replay = async (trajectory: number): Promise<{ batch: Batch; index: number }> => {
-    const chunk = Math.floor(trajectory / size);
-    const count = Math.min(size, (alike ? 1 : trajectories) - chunk * size);
-    const request = { kernel, ensemble, stream: [seed, 0, chunk], count };
-    const batch = batches.get(chunk) ?? pool.perform("batch", request, size * nanosecondsEach(ensemble));
-    batches.set(chunk, batch);
-    return { batch: await batch, index: trajectory % size };
-  };
-  return Promise.all(wanted.map((trajectory) => replay(alike ? 0 : trajectory)));
-}
-
-/** Runs one trajectory of a lone ensemble again, and gives what `schedule` records of it. */
-export function replayTrajectory(
-  pool: Pool,
-  ensemble: Ensemble,
-  seed: number,
-  trajectory: number,
-  schedule: Schedule,
-): Promise<Float64Array> {
-  const size = chunkSize(ensemble);
-  const request = {
-    kernel: nameKernel(),
-    ensemble: { ...ensemble, spec: { ...ensemble.spec, schedule } },
-    stream: [seed, 0, Math.floor(trajectory / size)],
-    count: (trajectory % size) + 1,
-  };
-  return pool.perform("replay", request, BLOCK * nanosecondsEach(ensemble));
+  if (ledger.shard) throw new ShardFinished();
+  round.sampling &&= "done";
+  return plans.map(({ account }) => account.total());
 }

@@ -5,6 +5,7 @@ import { brief } from "../job/errors.js";
 import { isDeterministic } from "../sampling/sampler.js";
 import { BLOCK, type Ensemble, nameKernel, nanosecondsEach } from "./chunks.js";
 import type { Pool } from "./pool.js";
+import type { Workshop } from "./run-ensembles.js";
 import { type Probe, relativeDrift } from "./step-probe.js";
 import type { Tally } from "./tally.js";
 
@@ -87,13 +88,13 @@ export async function chooseStep(
 
 /** `resolving` is the step that resolves the sharpest feature of the potential. */
 export async function stepWarnings(
-  pool: Pool,
+  { pool, ledger }: Workshop,
   ensembles: Ensemble[],
   tallies: Tally[],
   resolving: number,
 ): Promise<string[]> {
   const { schedule, potential } = ensembles[0].spec;
-  const { shift } = await probe(pool, ensembles);
+  const shift = await ledger.recall("shift", async () => (await probe(pool, ensembles)).shift);
   const drift = tallies.reduce((worst, tally) => Math.max(worst, relativeDrift(tally, coordinateCount(potential))), 0);
   const signs = [
     shift > UNTRUSTWORTHY.shift &&

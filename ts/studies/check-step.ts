@@ -1,5 +1,6 @@
 // Runs a job again with half its step on the same samples, and judges the change against the noise of that change.
 import { version } from "../../package.json";
+import { Ledger } from "../ensemble/ledger.js";
 import type { Platform } from "../ensemble/platform.js";
 import { JobError } from "../job/errors.js";
 import type { Series } from "../job/result.js";
@@ -45,6 +46,7 @@ interface Stepped {
   method?: { name: string; tolerance?: number };
   time: object;
   trajectories: number;
+  targetError?: unknown;
   seed: number;
 }
 
@@ -103,16 +105,19 @@ async function checkInline(platform: Platform, given: unknown, options: CheckOpt
   // In units of the job's own cost.
   const total = 3 * (1 + PAIRS * PAIR_SHARE);
   let spent = 0;
-  const run = async (job: unknown, size: number, refinement: number): Promise<Result> => {
+  const run = async (job: unknown, size: number, refinement: number, ledger?: Ledger): Promise<Result> => {
     const onProgress: RunOptions["onProgress"] = ({ fraction }) =>
       options.onProgress?.({ fraction: (spent + fraction * size * refinement) / total });
-    const result = await runInline(platform, job, { ...options, onProgress }, refinement);
+    const result = await runInline(platform, job, { ...options, onProgress, refinement, ledger });
     spent += size * refinement;
     return result;
   };
-  const coarse = await run(given, 1, 1);
+  const ledger = new Ledger();
+  const coarse = await run(given, 1, 1, ledger);
   const { step, errorEstimate, warnings } = coarse.diagnostics;
-  const job = coarse.job as Stepped;
+  // All runs must have the trajectories at which the first one stopped.
+  const { targetError, ...stepped } = coarse.job as Stepped;
+  const job = targetError ? { ...stepped, trajectories: ledger.reach() } : stepped;
   if (job.method?.name === "exact" || step === undefined)
     return { format: 1, version, verdict: "no-step", errorEstimate, warnings };
 

@@ -18,7 +18,8 @@ import type { FullInitial } from "../sampling/start.js";
 import type { ThermalStart } from "../sampling/thermal/source.js";
 import type { Context } from "./task.js";
 
-export interface TrajectoryPlan extends Sampling {
+export interface TrajectoryPlan {
+  job: Sampling & { time: { step?: Quantity } };
   method: TrajectoryMethod;
   potential: PotentialSpec;
   coordinates: Coordinate[];
@@ -29,8 +30,7 @@ export interface TrajectoryPlan extends Sampling {
   operator?: OperatorElement[];
   /** One ensemble each, with about how long its trajectories last. */
   groups: { nuclei: PhaseSpace; duration: number }[];
-  /** The job's bound on the step, if it gives one. */
-  step?: Quantity;
+
   /** Where the search for a step begins. */
   longestStep: number;
   schedule(step: number): Schedule;
@@ -88,23 +88,29 @@ export function summarize(tallies: Tally[]): Diagnostics {
   return diagnostics;
 }
 
-async function propagate(plan: TrajectoryPlan, { pool, report, refinement = 1 }: Context): Promise<TrajectoryOutcome> {
-  const { coordinates, terrain } = plan;
+async function propagate(plan: TrajectoryPlan, context: Context): Promise<TrajectoryOutcome> {
+  const { pool, ledger, refinement = 1 } = context;
+  const { job, coordinates, terrain } = plan;
   const cautions = plan.method.review?.(plan.potential) ?? [];
   const resolving = coordinates.reduce(
     (least, { mass }, c) => Math.min(least, Math.sqrt(mass / terrain.curvatures[c])),
     Number.POSITIVE_INFINITY,
   );
   const halvings = Math.max(0, Math.ceil(Math.log2(plan.longestStep / (2 * resolving))));
-  const step =
-    plan.step ?? (await chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep / 2 ** halvings));
+  const search = (): Promise<number> =>
+    chooseStep(pool, (trial) => ensemblesAt(trial, plan), plan.longestStep / 2 ** halvings);
+  const step = job.time.step ?? (await ledger.recall("step", search));
   // The count of steps decides the chunks, and so the samples.
   const ensembles = ensemblesAt(atomic(step), plan).map((each) => ({ ...each, steps: each.steps / refinement }));
-  const tallies = await runEnsembles(pool, ensembles, plan, report);
-  const warnings = [...plan.start.warnings, ...cautions, ...(await stepWarnings(pool, ensembles, tallies, resolving))];
+  const tallies = await runEnsembles(ensembles, job.seed, context);
+  const warnings = [
+    ...plan.start.warnings,
+    ...cautions,
+    ...(await stepWarnings(context, ensembles, tallies, resolving)),
+  ];
   const normError = tallies.reduce((worst, tally) => Math.max(worst, health(tally, "normError").mean), 0);
   warnings.push(...(plan.method.reviewNorm?.(normError) ?? []));
-  if (plan.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
+  if (job.trajectories === 1 && !isDeterministic(ensembles[0].sampler)) {
     warnings.push(ONE_TRAJECTORY);
   }
   return {

@@ -1,33 +1,45 @@
 import * as z from "zod";
 import { check } from "../job/check.js";
 import { choice } from "../job/fields.js";
+import { formatField } from "../job/format.js";
 import { correlation } from "./correlation/index.js";
 import { dynamics } from "./dynamics/index.js";
 import { freeEnergy } from "./free-energy.js";
 import { pumpProbe } from "./pump-probe.js";
 import { rate } from "./rate/index.js";
+import { inRounds, type Session } from "./rounds.js";
 import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
-import type { Context, Findings, Task } from "./task.js";
+import type { Findings, Task } from "./task.js";
 
 export const TASKS = [dynamics, scattering, surfaces, correlation, rate, pumpProbe, freeEnergy] as const;
 
 /** What to calculate: the same plain object as a YAML or JSON job file. */
 export type Job = z.input<(typeof TASKS)[number]["schema"]>;
 
-const taskName = z.object({
+/** The fields that decide how the others are read. */
+const heading = z.object({
+  format: formatField,
   task: choice(
     "task",
     TASKS.map(({ name }) => name),
   ).default(dynamics.name),
 });
 
+function taskOf(input: unknown): Task {
+  const { task: name } = check(heading, input);
+  return TASKS.find((candidate) => candidate.name === name) as Task;
+}
+
+/** A job's fields, checked, with the defaults that do not depend on its model. */
+export function checkJob(input: unknown): Record<string, unknown> {
+  return check(taskOf(input).schema, input);
+}
+
 /** Checks a job's fields at once, and gives the function that carries it out. */
-export function prepare(input: unknown): (context: Context) => Promise<Findings<Job>> {
-  const { task: name } = check(taskName, input);
-  const task = TASKS.find((candidate) => candidate.name === name) as Task;
-  const job = check(task.schema, input);
-  return (context) => task.run(job, context) as Promise<Findings<Job>>;
+export function prepare(input: unknown): (session: Session<Job>) => Promise<Findings<Job>> {
+  const [task, job] = [taskOf(input), checkJob(input)];
+  return (session) => inRounds(job, (context) => task.run(job, context) as Promise<Findings<Job>>, session);
 }
 
 export function jobJsonSchema(): object {

@@ -74,15 +74,13 @@ async function average(method: TrajectoryMethod, setting: Setting, context: Cont
   const duration = drivenTime(lighting.drive, openings[openings.length - 1], openings.length);
   const { tallies, step, diagnostics } = await byTrajectories(
     {
+      job,
       method,
       potential,
       coordinates: model.coordinates,
       terrain,
       start,
-      trajectories: job.trajectories,
-      seed: job.seed,
       groups: [{ nuclei: start.phaseSpace, duration }],
-      step: job.time.step,
       longestStep: lighting.resolvingStep,
       schedule: (bound) => ({
         kind: "dynamics",

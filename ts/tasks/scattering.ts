@@ -87,15 +87,13 @@ async function average(
   }));
   const { tallies, step, diagnostics } = await byTrajectories(
     {
+      job,
       method,
       potential: model.potential({ reach: boundary }),
       coordinates: model.coordinates,
       terrain,
       start,
-      trajectories: job.trajectories,
-      seed: job.seed,
       groups,
-      step: job.time.step,
       longestStep: Math.min(transits[0], end) / FEWEST_STEPS,
       schedule: (step) => ({
         kind: "scattering",

@@ -9,22 +9,27 @@ import { ATOMIC_UNIT } from "../job/units.js";
 import { perState } from "../methods/series.js";
 import { checkOwnCoordinate } from "../models/model.js";
 import { perCoordinate } from "../sampling/start.js";
-import { checkOutputSize, commonFields, coordinateField, coordinateIndex, type Task, withModel } from "./task.js";
+import {
+  checkOutputSize,
+  commonFields,
+  coordinateField,
+  coordinateIndex,
+  steadyFields,
+  type Task,
+  withModel,
+} from "./task.js";
 
 /** A gap below this share of the largest energy is rounding noise. */
 const DEGENERATE = 1e-13;
 
 const schema = fields({
   task: z.literal("surfaces"),
-  $schema: commonFields.$schema,
-  model: commonFields.model,
+  ...steadyFields,
   positions: list("length"),
   coordinate: coordinateField.optional().describe("The one to scan; the first by default."),
   initial: commonFields.initial.describe("The other coordinates stay at initial.nuclei.position, or at 0."),
   // Accepted, so that a job of another task can look at its surfaces with few changes.
   method: commonFields.method.optional(),
-  trajectories: commonFields.trajectories.unwrap().optional(),
-  seed: commonFields.seed.unwrap().optional(),
 });
 
 /** `|<a| d/dx |b>|` by the Hellmann-Feynman theorem; NaN for a pair that is degenerate. */

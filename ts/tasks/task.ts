@@ -1,9 +1,11 @@
 import * as z from "zod";
 import { PotentialFault } from "../engine/potential.js";
-import type { Pool } from "../ensemble/pool.js";
-import type { Operations, Report } from "../ensemble/service.js";
+import type { Workshop } from "../ensemble/run-ensembles.js";
+import type { Operations } from "../ensemble/service.js";
+import { ShardFinished } from "../ensemble/shard.js";
 import { brief, JobError } from "../job/errors.js";
 import { buildNamed, wholeNumber } from "../job/fields.js";
+import { formatField } from "../job/format.js";
 import { initialSchema } from "../job/initial.js";
 import { LIMITS } from "../job/limits.js";
 import type { Diagnostics, Table } from "../job/result.js";
@@ -12,10 +14,9 @@ import { METHODS, methodSchema } from "../methods/index.js";
 import type { Method } from "../methods/method.js";
 import { MODELS, modelSchema } from "../models/index.js";
 import type { Model } from "../models/model.js";
+import { targetErrorField } from "./target-error.js";
 
-export interface Context {
-  pool: Pool;
-  report: Report;
+export interface Context extends Workshop {
   /** The job repeats one whose step was this many times as long, and must draw the samples that it drew. */
   refinement?: number;
 }
@@ -37,11 +38,23 @@ export interface Task<S extends z.ZodObject = z.ZodObject> {
 /** The fields of every task that moves nuclei. */
 export const commonFields = {
   $schema: z.string().optional().describe("For editors; liouville ignores it."),
+  format: formatField,
   model: modelSchema,
   method: methodSchema,
   initial: initialSchema.optional(),
   trajectories: wholeNumber(1, LIMITS.trajectories).default(2000),
+  targetError: targetErrorField,
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
+};
+
+/** The fields of a task in which nothing is random. It accepts and ignores those of sampling, as `exact` does. */
+export const steadyFields = {
+  $schema: commonFields.$schema,
+  format: commonFields.format,
+  model: commonFields.model,
+  trajectories: commonFields.trajectories.unwrap().optional(),
+  targetError: commonFields.targetError,
+  seed: commonFields.seed.unwrap().optional(),
 };
 
 export const coordinateField = z.union(
@@ -91,12 +104,14 @@ export async function withModel<T>(
   }
 }
 
-/** Shares long problems among the workers, and reports their progress as one. */
+/** Shares long problems among the workers, and reports their progress as one. A task calls it once at the most. */
 export async function solveEach<K extends keyof Operations>(
   operation: K,
   problems: Operations[K]["request"][],
-  { pool, report }: Context,
+  { pool, ledger, report }: Context,
 ): Promise<Operations[K]["answer"][]> {
+  const { shard } = ledger;
+  const mine = [...problems.keys()].filter((index) => !shard || index % shard.count === shard.index);
   const solutions: Operations[K]["answer"][] = [];
   let done = 0;
   const solve = async (index: number): Promise<void> => {
@@ -104,12 +119,15 @@ export async function solveEach<K extends keyof Operations>(
     const advance = (fraction: number): void => {
       done += Math.max(0, fraction - own);
       own = Math.max(own, fraction);
-      report(done / problems.length);
+      report(done / mine.length);
     };
-    solutions[index] = await pool.perform(operation, problems[index], Number.POSITIVE_INFINITY, advance);
+    solutions[index] = await ledger.recall(`${operation}.${index}`, () =>
+      pool.perform(operation, problems[index], Number.POSITIVE_INFINITY, advance),
+    );
     advance(1);
   };
-  await pool.forEach(problems.length, solve, pool.size);
+  await pool.forEach(mine.length, (turn) => solve(mine[turn]), pool.size);
+  if (shard) throw new ShardFinished();
   return solutions;
 }
 

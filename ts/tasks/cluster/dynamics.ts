@@ -6,12 +6,12 @@ import type { Cluster, Model } from "../../models/model.js";
 import { checkSaved } from "../dynamics/average.js";
 import type { DynamicsJob } from "../dynamics/schema.js";
 import { assessWeights } from "../sign-problem.js";
-import type { Context, Findings } from "../task.js";
+import { type Context, commonFields, type Findings } from "../task.js";
 import { type HistogramAxis, histogramAxis } from "./histograms.js";
 import { savedClusters } from "./saved.js";
 import { planCluster, simulate } from "./simulate.js";
 
-const FIELDS = "task $schema model method initial trajectories seed time histograms saveTrajectories".split(" ");
+const FIELDS = [...Object.keys(commonFields), "task", "time", "histograms", "saveTrajectories"];
 
 function histogramsOf({ histograms }: DynamicsJob, cluster: Cluster): HistogramAxis[][] {
   if (!histograms) return [];

@@ -2,7 +2,7 @@
 import type { ClusterPotential } from "../../engine/potential.js";
 import { type Frame, framesOf } from "../../ensemble/cluster-frames.js";
 import { CLUSTER_SERIES, clusterValues } from "../../ensemble/cluster-survey.js";
-import { replayChunks } from "../../ensemble/run-ensembles.js";
+import { replayChunks } from "../../ensemble/replay.js";
 import { seriesFromRows, type Table } from "../../job/result.js";
 import { atomic } from "../../job/units.js";
 import { SQUARED_WEIGHT } from "../../methods/series.js";

@@ -124,8 +124,8 @@ export interface Simulation {
   diagnostics: Diagnostics;
 }
 
-export async function simulate(plan: Plan<ClusterJob>, { pool, report }: Context): Promise<Simulation> {
-  const [tally] = await runEnsembles(pool, [plan.ensemble], plan.job, report);
+export async function simulate(plan: Plan<ClusterJob>, context: Context): Promise<Simulation> {
+  const [tally] = await runEnsembles([plan.ensemble], plan.job.seed, context);
   const [names, next] = [[...plan.recorded, ...CLUSTER_SERIES], rowsOf(tally)];
   const rows = plan.axis.values.map(() => next(names.length));
   const series = seriesFromRows(names, rows, [...CLUSTER_SERIES, ...plan.recorded]);

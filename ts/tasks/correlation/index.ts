@@ -148,6 +148,7 @@ async function correlate(given: CorrelationJob, model: Model, context: Context):
   const timeline = { end, points, stops: restartsOf(method, { end, points }) };
   const { tallies, step, diagnostics } = await byTrajectories(
     {
+      job,
       method,
       potential,
       coordinates: model.coordinates,
@@ -158,10 +159,7 @@ async function correlate(given: CorrelationJob, model: Model, context: Context):
       },
       thermal,
       operator: b.filter((element) => !isZero(element)),
-      trajectories: job.trajectories,
-      seed: job.seed,
       groups: [{ nuclei: outline, duration: end }],
-      step: job.time.step,
       longestStep: longestTrialStep(timeline),
       schedule: (bound) => ({ kind: "dynamics", legs: legsOf(timeline, bound), tracked: [] }),
     },

@@ -2,7 +2,7 @@
 import { countStops, type DynamicsSchedule } from "../../engine/engine.js";
 import { drivenTime } from "../../engine/light.js";
 import type { Ensemble } from "../../ensemble/chunks.js";
-import { replayTrajectory } from "../../ensemble/run-ensembles.js";
+import { replayTrajectory } from "../../ensemble/replay.js";
 import { type Histogram, rowsOf } from "../../ensemble/tally.js";
 import { JobError } from "../../job/errors.js";
 import { seriesFromRows, type Table } from "../../job/result.js";
@@ -49,7 +49,7 @@ export function checkSaved({
 function savedTrajectories(
   ensemble: Ensemble,
   { job, model, axis, recorded, shown }: Setting,
-  { pool }: Context,
+  context: Context,
 ): Promise<[string, Table][]> {
   const { legs, drive } = ensemble.spec.schedule as DynamicsSchedule;
   const swapped = legs.map(
@@ -69,7 +69,7 @@ function savedTrajectories(
   const names = [...recorded, ...nuclear];
   const skipped = countStops(schedule, "output") * recorded.length;
   const save = async (trajectory: number): Promise<[string, Table]> => {
-    const values = await replayTrajectory(pool, ensemble, job.seed, trajectory, schedule);
+    const values = await replayTrajectory(context, ensemble, job.seed, trajectory, schedule);
     const rows = axis.values.map((_, point) => ({ mean: values.subarray(skipped + point * names.length) }));
     return [`trajectory.${trajectory}`, { axis, series: seriesFromRows(names, rows, [...nuclear, ...shown]) }];
   };
@@ -88,17 +88,15 @@ export async function average(method: TrajectoryMethod, setting: Setting, contex
   const tracked = snapshots.length > 0 ? [coordinate] : [];
   const { ensembles, tallies, step, diagnostics } = await byTrajectories(
     {
+      job,
       method,
       potential,
       coordinates: model.coordinates,
       terrain,
       start,
-      trajectories: job.trajectories,
-      seed: job.seed,
       groups: [
         { nuclei: offDegeneracy(setting, context.pool.engine), duration: drivenTime(lighting?.drive, timeline.end, 0) },
       ],
-      step: job.time.step,
       longestStep: Math.min(longestTrialStep(timeline), lighting?.resolvingStep ?? Number.POSITIVE_INFINITY),
       schedule: (bound) => ({
         kind: "dynamics",

@@ -2,16 +2,13 @@ import * as z from "zod";
 import { list } from "../../job/axis.js";
 import { fields, quantity, wholeNumber } from "../../job/fields.js";
 import { rateMethodSchema } from "../../methods/rates/index.js";
-import { commonFields } from "../task.js";
+import { steadyFields } from "../task.js";
 
 export const schema = fields({
   task: z.literal("rate"),
-  $schema: commonFields.$schema,
-  model: commonFields.model,
+  ...steadyFields,
   method: rateMethodSchema,
-  // Accepted and ignored, as by `exact`: nothing here is random.
-  trajectories: commonFields.trajectories.unwrap().optional(),
-  seed: commonFields.seed.unwrap().optional(),
+
   temperatures: list("temperature").optional().describe("To scan, at the model's energy gap."),
   energyGaps: list("energy").optional().describe("To scan in place of the model's, at one temperature."),
   temperature: quantity("temperature", "non-negative").optional(),

@@ -1,0 +1,61 @@
+import { Account, type SavedAccount } from "./account.js";
+import type { Shard } from "./shard.js";
+
+/** A `Ledger` as plain data: the work that a checkpoint or a shard's file holds. */
+export interface SavedLedger {
+  goal: number;
+  stages: number[];
+  accounts: SavedAccount[];
+  answers: Record<string, unknown>;
+}
+
+/**
+ * The work that is done on one job. A task that runs on a ledger does only what is missing from it,
+ * which is how runs resume, grow and merge, all with the bits of a single run.
+ */
+export class Ledger {
+  /** The number of trajectories at which `targetError` is next judged. */
+  goal = 0;
+  /** A shard's job has had these numbers of trajectories, rising. */
+  stages: number[] = [];
+  /** Rises with every piece of work that is added. */
+  revision = 0;
+  private readonly accounts: Account[] = [];
+  private readonly answers: Map<string, unknown> = new Map();
+
+  /** With a `shard`, a task does that share of the work and then throws `ShardFinished`. */
+  constructor(readonly shard?: Shard) {}
+
+  /** Takes over work on the same job, none of which it has yet. */
+  include({ goal, stages, accounts, answers }: SavedLedger): void {
+    [this.goal, this.stages] = [goal, stages];
+    for (const [group, saved] of accounts.entries()) this.account(group, saved.chunkSize).include(saved);
+    for (const [key, answer] of Object.entries(answers)) this.answers.set(key, answer);
+  }
+
+  /** The data are still the ledger's, and change as work goes on. */
+  save(): SavedLedger {
+    const accounts = this.accounts.map((account) => account.save());
+    return { goal: this.goal, stages: this.stages, accounts, answers: Object.fromEntries(this.answers) };
+  }
+
+  /** That of one ensemble in a scan. Saved work keeps its own `chunkSize`, whatever a later release would choose. */
+  account(group: number, chunkSize: number): Account {
+    this.accounts[group] ??= new Account(chunkSize);
+    return this.accounts[group];
+  }
+
+  /** The fewest trajectories that a job must have to use all of this work. */
+  reach(): number {
+    return this.accounts.reduce((most, account) => Math.max(most, account.reach()), this.stages.at(-1) ?? 0);
+  }
+
+  /** Calls `find` only if the ledger has no answer under `key`. */
+  async recall<T>(key: string, find: () => Promise<T>): Promise<T> {
+    if (!this.answers.has(key)) {
+      this.answers.set(key, await find());
+      this.revision++;
+    }
+    return structuredClone(this.answers.get(key)) as T;
+  }
+}
