@@ -7,6 +7,8 @@ import { comparisonCsv, comparisonTable, warningsOf } from "./comparison-formats
 import { Failure, OTHER_FAILURE } from "./failure.js";
 import { toJson } from "./formats.js";
 import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
+import { savePlot } from "./plot-file.js";
+import { comparisonChart } from "./terminal.js";
 
 export const COMPARE_FORMATS = ["table", "json", "csv"] as const;
 
@@ -37,9 +39,11 @@ export async function compareCommand(path: string, flags: CompareFlags): Promise
       throw isFlag ? new Failure(`--${(error as JobError).message}`) : error;
     }
   });
-  const write = { table: comparisonTable, json: toJson, csv: comparisonCsv }[chooseFormat(flags, COMPARE_FORMATS)];
+  const table = (): string => comparisonTable(comparison, comparisonChart(comparison, flags.out));
+  const write = { table, json: toJson, csv: comparisonCsv }[chooseFormat(flags, COMPARE_FORMATS)];
   try {
     printOrSave(await write(comparison), flags.out);
+    if (flags.plot !== undefined) await savePlot(comparison, flags.plot);
   } finally {
     for (const warning of warningsOf(comparison)) console.error(`warning: ${warning}`);
   }

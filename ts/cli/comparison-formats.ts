@@ -1,5 +1,6 @@
 import type { Comparison } from "../studies/compare.js";
 import { DECISIVE, type Ranked } from "../studies/ranking.js";
+import type { Illustrate } from "./terminal.js";
 
 /** More series are named by their first and last. */
 const MOST_NAMED = 4;
@@ -52,11 +53,13 @@ function rankingTable({ reference, ranking }: Comparison): string {
   return aligned([["rank", ...columns, "within noise of"], ...rows], (column) => column === 1 || column === 6);
 }
 
-export function comparisonTable(comparison: Comparison): string {
+export function comparisonTable(comparison: Comparison, illustrate: Illustrate = (block) => block): string {
   const { ranking, spread, skipped } = comparison;
   const reasons = skipped.map(({ method, reason }) => [`  ${method}`, reason]);
   const parts = [
-    ...(ranking.length > 0 ? [heading(comparison), rankingTable(comparison)] : ["There is nothing to rank."]),
+    ...(ranking.length > 0
+      ? [heading(comparison), illustrate(rankingTable(comparison))]
+      : ["There is nothing to rank."]),
     spread &&
       (spread.difference > DECISIVE * spread.noise
         ? `Spread: ${spread.between.join(" and ")} differ by ${twoDigits(spread.difference)}, with a noise of ${twoDigits(spread.noise)}.`

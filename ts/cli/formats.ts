@@ -1,6 +1,7 @@
 import { expandedAxes, type Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import { toTable } from "./table.js";
+import type { Illustrate } from "./terminal.js";
 
 export const FORMATS = ["table", "json", "csv", "xyz"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -33,8 +34,14 @@ export function toXyz({ tables = {} }: Result, table?: string): string {
 }
 
 /** `table` names one of the result's tables, to stand alone. */
-export async function formatResult(result: Result, format: Format, width: number, table?: string): Promise<string> {
-  if (format === "table") return toTable(result, width, table);
+export async function formatResult(
+  result: Result,
+  format: Format,
+  width: number,
+  table?: string,
+  illustrate?: Illustrate,
+): Promise<string> {
+  if (format === "table") return toTable(result, width, table, illustrate);
   if (format === "json") return toJson(result);
   if (format === "xyz") return toXyz(result, table);
   return toCsv(table === undefined ? result : (result.tables?.[table] as Table));

@@ -6,11 +6,13 @@ import type { RunOptions } from "../run.js";
 import { Failure } from "./failure.js";
 import { type JobFile, readJobFile } from "./job-file.js";
 import { checkWritable, type Input, writeWhole } from "./output.js";
+import { checkPlotPath } from "./plot-file.js";
 import { startProgressBar } from "./progress.js";
 
 export interface JobFlags<Format extends string> extends Pick<RunOptions, "workers" | "engine"> {
   format?: Format;
   out?: string;
+  plot?: string;
 }
 
 /** The one asked for, or else the ending of `--out`, or else the first. */
@@ -33,15 +35,22 @@ function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[]
   return jobPath === "-" ? tables : [{ path: jobPath, role: "the job file itself" }, ...tables];
 }
 
-/** Reads the job, makes sure of `--out`, and does `work` behind a progress bar. A fault of the job gets its place. */
+/** Finds out before any work whether `--out` and `--plot` can be written, and spare the `inputs`. */
+export function checkOutputs({ out, plot }: JobFlags<string>, inputs: Input[]): void {
+  if (out !== undefined) checkWritable(out, inputs);
+  if (plot !== undefined) checkPlotPath("--plot", plot, inputs, out);
+}
+
+/** Reads the job, makes sure of the outputs, and does `work` behind a progress bar. A fault of the job gets its place. */
 export async function workOnJob<T>(
   path: string,
-  { workers, engine, out }: JobFlags<string>,
+  flags: JobFlags<string>,
   work: (job: unknown, options: RunOptions) => Promise<T>,
 ): Promise<T> {
   const file = await readJobFile(path);
   const directory = directoryOf(path);
-  if (out !== undefined) checkWritable(out, inputsOf(file, path, directory));
+  const { workers, engine } = flags;
+  checkOutputs(flags, inputsOf(file, path, directory));
   const bar = await startProgressBar();
   try {
     return await work(file.job, { workers, engine, directory, onProgress: bar?.update });

@@ -11,6 +11,7 @@ import { exampleCommand } from "./example-command.js";
 import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
 import { FORMATS } from "./formats.js";
 import { listCommand } from "./list-command.js";
+import { plotCommand } from "./plot-command.js";
 import { runCommand } from "./run-command.js";
 
 function workerCount(text: string): number {
@@ -21,6 +22,11 @@ function workerCount(text: string): number {
 function positive(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("It must be a positive number.");
+}
+
+function pixels(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 320 && Number(text) <= 4000) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number from 320 to 4000.");
 }
 
 const program = new Command("liouville").description(description).version(version).exitOverride();
@@ -42,6 +48,7 @@ function jobCommand(name: string, summary: string, formats: readonly string[]): 
 
 jobCommand("run", "run a job", FORMATS)
   .option("--table <name>", "print that one of the result's tables, such as density.0, in place of the main one")
+  .option("--plot <file.svg>", "also draw the result there")
   .action(runCommand);
 
 jobCommand("compare", "run a job by every method, and rank them against the exact answer", COMPARE_FORMATS)
@@ -53,11 +60,22 @@ jobCommand("compare", "run a job by every method, and rank them against the exac
     positive,
     DEFAULT_TIME_LIMIT,
   )
+  .option("--plot <file.svg>", "also draw the methods there, over the exact answer")
   .action(compareCommand);
 
 jobCommand("check", "run a job again with half the step, and say whether the step is converged", CHECK_FORMATS)
   .option("--tolerance <change>", `the change that counts as none (default: ${DEFAULT_TOLERANCE})`, positive)
   .action(checkCommand);
+
+program
+  .command("plot")
+  .description("draw a saved result or comparison as SVG")
+  .argument("<result>", "the JSON that run or compare saved, or - for standard input")
+  .option("--out <file.svg>", "or - for standard output (default: the result's name, ending in .svg)")
+  .option("--table <name>", "draw only that table, such as density.0, or those that start so, such as density")
+  .option("--series <list>", "names or their starts, such as population.diabatic,energy")
+  .option("--width <pixels>", "(default: 640 for one panel, 960 for more)", pixels)
+  .action(plotCommand);
 
 program.command("list").description("describe the models, methods and tasks").action(listCommand);
 

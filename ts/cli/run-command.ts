@@ -3,6 +3,8 @@ import { unknown } from "../job/suggest.js";
 import { Failure } from "./failure.js";
 import { FORMATS, type Format, formatResult, toXyz } from "./formats.js";
 import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
+import { savePlot } from "./plot-file.js";
+import { resultChart } from "./terminal.js";
 
 export interface RunFlags extends JobFlags<Format> {
   table?: string;
@@ -13,7 +15,7 @@ const PAGE_WIDTH = 160;
 /** How many tables a note names. */
 const MOST_LISTED = 6;
 
-async function deliver(result: Result, format: Format, { out, table }: RunFlags): Promise<void> {
+async function writeResult(result: Result, format: Format, { out, table }: RunFlags): Promise<void> {
   const width = (out === undefined && process.stdout.columns) || PAGE_WIDTH;
   const names = Object.keys(result.tables ?? {});
   if (table !== undefined && !names.includes(table)) {
@@ -29,22 +31,33 @@ async function deliver(result: Result, format: Format, { out, table }: RunFlags)
       "--format: xyz holds only a cluster's saved trajectories, which a job asks for as in saveTrajectories: [0]. The whole result is on standard output instead, in the format json.",
     );
   }
-  printOrSave(await formatResult(result, format, width, table), out);
+  printOrSave(await formatResult(result, format, width, table, resultChart(result, table, out)), out);
   if (format === "csv" && table === undefined && names.length > 0) {
     const listed = names.slice(0, MOST_LISTED).join(", ") + (names.length > MOST_LISTED ? ", ..." : "");
     console.error(`note: CSV leaves out the tables ${listed}. Use --table NAME for one, or --format json for all.`);
   }
 }
 
-export async function runCommand(path: string, flags: RunFlags): Promise<void> {
+/** Refuses, before any work, flags that do not go together. */
+export function resultFormat(flags: RunFlags): Format {
   const format = chooseFormat(flags, FORMATS);
-  if (format === "json" && flags.table !== undefined) {
+  if (format === "json" && flags.table !== undefined && flags.plot === undefined) {
     throw new Failure("--table: JSON holds every table. Leave --table out, or use --format csv or --format table.");
   }
-  const result = await workOnJob(path, flags, (job, options) => run(job as Job, options));
+  return format;
+}
+
+/** The result as the flags ask for it, then its picture, then its warnings. */
+export async function deliverResult(result: Result, flags: RunFlags): Promise<void> {
   try {
-    await deliver(result, format, flags);
+    await writeResult(result, resultFormat(flags), flags);
+    if (flags.plot !== undefined) await savePlot(result, flags.plot, flags.table);
   } finally {
     for (const warning of result.diagnostics.warnings) console.error(`warning: ${warning}`);
   }
+}
+
+export async function runCommand(path: string, flags: RunFlags): Promise<void> {
+  resultFormat(flags);
+  await deliverResult(await workOnJob(path, flags, (job, options) => run(job as Job, options)), flags);
 }

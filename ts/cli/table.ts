@@ -1,6 +1,7 @@
 import { brief } from "../job/errors.js";
 import { expandedAxes, type Series, type Table } from "../job/result.js";
 import type { Result } from "../run.js";
+import type { Illustrate } from "./terminal.js";
 
 const GAP = "  ";
 /** More coherences than three states have would bury the populations. */
@@ -28,7 +29,7 @@ function column(heading: string, cells: string[]): string[] {
 }
 
 /** As many blocks of columns, each behind the axis, as it takes to fit `width`. */
-function formatTable(table: Table, width: number): string[] {
+function formatTable(table: Table, width: number, illustrate?: Illustrate): string[] {
   const { series } = table;
   const isCoherence = (name: string): boolean => name.startsWith("coherence.");
   const hidden = Object.keys(series).filter(isCoherence).length > MOST_COHERENCES;
@@ -52,7 +53,7 @@ function formatTable(table: Table, width: number): string[] {
     blocks.push(block.map((line, row) => line + GAP + cells[row]));
   }
   return [
-    ...blocks.map((lines) => lines.join("\n")),
+    ...blocks.map((lines) => (illustrate && lines === blocks.at(-1) ? illustrate(lines.join("\n")) : lines.join("\n"))),
     ...(hidden ? ["The coherences are in --format csv and --format json."] : []),
   ];
 }
@@ -80,12 +81,12 @@ function formatDiagnostics({ diagnostics, axis }: Result): string[] {
 }
 
 /** The main table and all others, or `only` the one of that name; then the diagnostics. */
-export function toTable(result: Result, width: number, only?: string): string {
-  const main = only === undefined ? formatTable(result, width) : [];
+export function toTable(result: Result, width: number, only?: string, illustrate?: Illustrate): string {
+  const main = only === undefined ? formatTable(result, width, illustrate) : [];
   const chosen = Object.entries(result.tables ?? {}).filter(([name]) => only === undefined || name === only);
   const further = chosen.flatMap(([name, table]) => [
     table.at ? `${name}, at ${table.at.name} ${table.at.value} ${table.at.unit}` : name,
-    ...formatTable(table, width),
+    ...formatTable(table, width, only === undefined ? undefined : illustrate),
   ]);
   return `${[...main, ...further, ...formatDiagnostics(result)].join("\n\n")}\n`;
 }

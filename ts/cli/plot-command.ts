@@ -1,0 +1,33 @@
+import { JobError } from "../job/errors.js";
+import { Failure } from "./failure.js";
+import { writeWhole } from "./output.js";
+import { checkPlotPath, svgOf } from "./plot-file.js";
+import { nameOfInput, readSaved } from "./saved-result.js";
+
+interface PlotFlags {
+  out?: string;
+  table?: string;
+  series?: string;
+  width?: number;
+}
+
+/** Beside the result and under its name. What comes down a pipe goes on down one. */
+function defaultOut(path: string): string {
+  return path === "-" || /^\/(?:dev|proc)\/(?:stdin|fd\/|self\/)/.test(path)
+    ? "-"
+    : `${path.replace(/\.json$/i, "")}.svg`;
+}
+
+export async function plotCommand(path: string, { out, table, series, width }: PlotFlags): Promise<void> {
+  const target = out ?? defaultOut(path);
+  const saved = await readSaved(path);
+  if (target !== "-") checkPlotPath("--out", target, path === "-" ? [] : [{ path, role: "the result itself" }]);
+  const names = series?.split(",").map((name) => name.trim());
+  const svg = await svgOf(saved, { table, series: names, width }).catch((error) => {
+    if (!(error instanceof JobError)) throw error;
+    throw new Failure(error.path.length > 0 ? `--${error.message}` : `${nameOfInput(path)}: ${error.message}`);
+  });
+  if (target === "-") process.stdout.write(svg);
+  else writeWhole(target, svg);
+  if (out === undefined && target !== "-") console.error(`wrote ${target}`);
+}
