@@ -1,13 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
+import { buildBrowser } from "./scripts/build-browser.js";
 
 /** Bundled because loading their many files would double the time to start; jsep also for its global grammar. */
 const BUNDLED = ["zod", "yaml", "commander", "jsep", "comlink", "seedrandom", "fastest-levenshtein"];
 
-/** The licences of bundled code travel with it. */
+/** The licences of bundled code travel with it. The browser's build also holds papaparse. */
 function writeLicenses(): void {
-  const notices = BUNDLED.map((name) => {
+  const notices = [...BUNDLED, "papaparse"].map((name) => {
     const folder = `node_modules/${name}`;
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     // seedrandom has its licence at the end of its README.
@@ -39,6 +40,7 @@ export default defineConfig({
   dts: { entry: "ts/index.ts" },
   clean: true,
   async onSuccess() {
+    await buildBrowser();
     writeLicenses();
     execFileSync(process.execPath, ["dist/write-schema.js", "dist/job.schema.json"], { stdio: "inherit" });
   },

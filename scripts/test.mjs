@@ -1,7 +1,10 @@
 // `npm test`: sets up what is missing, builds the WebAssembly module from source, and runs both suites.
 import "./prepare-node.mjs";
 import { demand } from "./shell.mjs";
+import { installTestPrograms } from "./test-programs.mjs";
 import { nativeEnvironment } from "./toolchain.mjs";
+
+installTestPrograms();
 
 // Not into pkg/: tests/package/wasm.test.ts holds the committed module against this one.
 demand(process.execPath, ["scripts/build-wasm.mjs", "target/pkg"]);

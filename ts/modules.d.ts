@@ -7,3 +7,10 @@ declare module "seedrandom/lib/xor4096.js" {
 declare module "comlink/dist/esm/node-adapter.mjs" {
   export default function nodeEndpoint(port: object): import("comlink").Endpoint;
 }
+
+// Written by scripts/build-browser.ts.
+declare module "#embedded" {
+  export const WORKER_SCRIPT: string;
+  export const KERNEL_CHECKSUM: number;
+  export function kernelUrl(): string;
+}

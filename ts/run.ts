@@ -26,6 +26,8 @@ export interface RunOptions {
   engine?: EngineName;
   /** The folder that each `{ file }` of the job is relative to; the working directory by default. */
   directory?: string;
+  /** The content of each `{ file }` of the job, by its name. With it no disk is read; a browser has no other files. */
+  files?: Record<string, string | Uint8Array>;
 }
 
 /** What the command line, the studies and the playground can ask for besides. None of it is public. */
@@ -104,13 +106,13 @@ export async function runInline(platform: Platform, job: unknown, options: Inner
 export async function withFiles<T>(
   platform: Platform,
   job: unknown,
-  { directory }: RunOptions,
+  { directory, files }: RunOptions,
   use: (inline: unknown) => Promise<T>,
 ): Promise<T> {
   const references = findReferences(job);
   if (references.length === 0) return use(job);
-  const { withTables } = await import("./files/inline.js");
-  return withTables(job, references, (file) => platform.readFile(file, directory), use);
+  const { readFrom, withTables } = await import("./files/inline.js");
+  return withTables(job, references, files ? readFrom(files) : (file) => platform.readFile(file, directory), use);
 }
 
 export function runOn(platform: Platform, job: Job, options: InnerOptions): Promise<Result> {

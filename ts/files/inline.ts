@@ -10,6 +10,17 @@ import { readSheet } from "./sheet.js";
 /** Rejects with a `FileError` if the file cannot be read. */
 export type ReadFile = (file: string) => Promise<Uint8Array>;
 
+/** Reads only what the caller has handed over. */
+export function readFrom(files: Record<string, string | Uint8Array>): ReadFile {
+  return async (file) => {
+    if (!Object.hasOwn(files, file)) throw new FileError("cannot be read: it is not among the files that were given");
+    const content = files[file];
+    if (typeof content === "string") return new TextEncoder().encode(content);
+    if (!ArrayBuffer.isView(content)) throw new FileError("cannot be read: give it as a string or a Uint8Array");
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  };
+}
+
 export interface InlineTable {
   path: Path;
   file: string;

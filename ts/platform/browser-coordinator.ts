@@ -1,0 +1,47 @@
+// The worker that stands where Node's calling thread does: it checks the job, sets it up and leads the pool.
+import type { Platform } from "../ensemble/platform.js";
+import { FileError } from "../files/decode.js";
+import { JobError } from "../job/errors.js";
+import { type Progress, type Result, runOn } from "../run.js";
+import { compareOn } from "../studies/compare.js";
+import type { Job } from "../tasks/index.js";
+import type { Notice, Request } from "./browser-messages.js";
+import { startWorker } from "./browser-threads.js";
+
+function tell(notice: Notice): void {
+  self.postMessage(notice);
+}
+
+/** A job may come from anyone, so nothing that it names is ever fetched. */
+async function refuseFile(): Promise<never> {
+  throw new FileError("cannot be read: a browser has no files; give its content in the option files");
+}
+
+function carryOut({ call, options, wantsPartials, kernel }: Request): Promise<unknown> {
+  const platform: Platform = {
+    cores: () => navigator.hardwareConcurrency || 1,
+    wasmModule: async () => kernel as WebAssembly.Module,
+    readFile: refuseFile,
+    spawn: (onDeath) => startWorker(self.location.href, "member", onDeath),
+  };
+  const heard = {
+    ...options,
+    onProgress: (progress: Progress) => tell({ kind: "progress", progress }),
+    ...(wantsPartials && { onPartial: (result: Result) => tell({ kind: "partial", result }) }),
+  };
+  return call.name === "run"
+    ? runOn(platform, call.job as Job, heard)
+    : compareOn(platform, call.job, call.methods, heard);
+}
+
+export async function answer(request: Request): Promise<void> {
+  try {
+    tell({ kind: "done", answer: await carryOut(request) });
+  } catch (error) {
+    tell(
+      error instanceof JobError
+        ? { kind: "refused", path: error.path, reason: error.reason }
+        : { kind: "failed", error },
+    );
+  }
+}

@@ -1,0 +1,44 @@
+// What a page and its coordinating worker say to each other. One port carries it all, so progress precedes the answer.
+import { JobError, type Path } from "../job/errors.js";
+import type { Progress, Result } from "../run.js";
+import type { CompareOptions } from "../studies/compare.js";
+
+export type Call = { name: "run"; job: unknown } | { name: "compare"; job: unknown; methods: unknown };
+
+export interface Request {
+  call: Call;
+  options: Omit<CompareOptions, "onProgress" | "signal">;
+
+  wantsPartials: boolean;
+  /** The `ts` engine needs none. */
+  kernel?: WebAssembly.Module;
+}
+
+export type Notice =
+  | { kind: "progress"; progress: Progress }
+  | { kind: "partial"; result: Result }
+  | { kind: "done"; answer: unknown }
+  // A `JobError` would lose its class on the way.
+  | { kind: "refused"; path: Path; reason: string }
+  | { kind: "failed"; error: unknown };
+
+/** Far beyond any job, and far below what overflows the stack. */
+const DEEPEST = 100;
+
+/** A copy that `postMessage` accepts. It refuses proxies, in which frameworks such as Vue and Svelte hold their state. */
+export function plainCopy<T>(value: T, path: Path = [], copies: Map<unknown, unknown> = new Map()): T {
+  if (typeof value === "function" || typeof value === "symbol")
+    throw new JobError(path, `must be plain data, not a ${typeof value}`);
+  if (typeof value !== "object" || value === null) return value;
+  if (!Array.isArray(value) && Object.prototype.toString.call(value) !== "[object Object]") return value;
+  if (path.length > DEEPEST) throw new JobError(path.slice(0, 1), "is nested too deeply, or contains itself");
+  const inner = (item: unknown, key: string | number): unknown =>
+    typeof item === "number" ? item : plainCopy(item, [...path, key], copies);
+  if (!copies.has(value)) {
+    const copy = Array.isArray(value)
+      ? value.map(inner)
+      : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inner(item, key)]));
+    copies.set(value, copy);
+  }
+  return copies.get(value) as T;
+}

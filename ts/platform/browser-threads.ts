@@ -1,0 +1,71 @@
+// Starts Web Workers and notices their death. A browser has no event for a worker that ends, so each holds a Web Lock
+// for life, and its parent queues for that lock.
+import type { Thread } from "../ensemble/platform.js";
+
+export type Role = "coordinator" | "member";
+
+const SECONDS_TO_START = 30;
+
+function cannotStart(why: string, cause?: unknown): Error {
+  const advice = 'If the page has a Content-Security-Policy, it must allow "worker-src blob:"';
+  return new Error(`a worker could not start: ${why}. ${advice}`, { cause });
+}
+
+/** `onDeath` hears of any end that `stop` did not cause. */
+export function startWorker(url: string, role: Role, onDeath: (error: Error) => void): Thread {
+  if (typeof Worker === "undefined") throw new Error("a worker could not start: there are no Web Workers here");
+  const name = `liouville ${role} ${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
+  let worker: Worker;
+  try {
+    worker = new Worker(url, { name });
+  } catch (error) {
+    throw cannotStart((error as Error).message, error);
+  }
+  const life = new AbortController();
+  const { signal } = life;
+  const stop = (): void => {
+    life.abort();
+    clearTimeout(timer);
+    worker.terminate();
+  };
+  const die = (error: Error): void => {
+    if (signal.aborted) return;
+    stop();
+    onDeath(error);
+  };
+  const timer = setTimeout(() => die(cannotStart(`it was silent for ${SECONDS_TO_START} s`)), 1000 * SECONDS_TO_START);
+  worker.addEventListener("error", (event) => {
+    // Or it would also be an uncaught error of the parent.
+    event.preventDefault();
+    die(event.message ? new Error(`a worker failed: ${event.message}`) : cannotStart("the browser refused its script"));
+  });
+  worker.addEventListener("messageerror", () => die(new Error("a worker failed: its answer could not be read")));
+  const watch = ({ data }: MessageEvent<{ locked: boolean }>): void => {
+    clearTimeout(timer);
+    if (!data.locked) return;
+    // It rejects when `stop` withdraws it.
+    navigator.locks.request(name, { signal }, () => die(new Error("a worker ended unexpectedly"))).catch(() => {});
+  };
+  worker.addEventListener("message", watch, { once: true });
+  return { endpoint: worker, stop };
+}
+
+/** False on pages that have no locks: those served by plain HTTP, and those without an origin. */
+function holdLock(name: string): Promise<boolean> {
+  return new Promise<boolean>((resolve, reject) => {
+    const hold = (): Promise<never> => new Promise(() => resolve(true));
+    navigator.locks.request(name, hold).catch(reject);
+  }).catch(() => false);
+}
+
+/** The worker's side of `startWorker`. Messages wait until the lock is held, since work would hold it up. */
+export async function becomeWorker(listen: (role: Role) => void): Promise<void> {
+  const early: unknown[] = [];
+  self.onmessage = ({ data }) => early.push(data);
+  self.onmessageerror = () => reportError(new Error("its request could not be read"));
+  const locked = await holdLock(self.name);
+  listen(self.name.split(" ")[1] as Role);
+  self.onmessage = null;
+  self.postMessage({ locked });
+  for (const data of early.splice(0)) self.dispatchEvent(new MessageEvent("message", { data }));
+}
