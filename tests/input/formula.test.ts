@@ -41,6 +41,8 @@ test.each([
   ["x * [1 + x]", "use parentheses"],
   ["sqr(x)", 'Did you mean "sqrt"?'],
   ["0 < x < 1", "cannot be chained"],
+  ["x²5", "where the power ends"],
+  ["x²^3", "where the power ends"],
 ])("%s is refused", (text, cause) => {
   expect(() => evaluate(text, 3)).toThrow(cause);
 });

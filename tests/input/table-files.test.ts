@@ -154,7 +154,49 @@ test.each([
   await expect(read(content, kind)).rejects.toThrow(message);
 });
 
+const COLUMNS = "frequency (cm-1),reorganization (cm-1)";
+const rowsOf = (count, row) => Array.from({ length: count }, (_, index) => row(index)).join("\n");
+
+test.each([
+  ["with many digits", `${COLUMNS}\n21,50.9\n1594.5,0.001\n1615.5,50.901`, 4],
+  ["summed before rounding", `${COLUMNS}\n35.1,60.52\n120.4,95.21\n480.2,41.83\n635.8,197.55`, 5],
+  ["of round numbers, below labelled rows", `${HEADER}\na,100,1\nb,300,4\n,400,5`, 4],
+  ["that adds up the count too", `${HEADER}\n1,35,60.5\n2,120,95.2\n3,480,41.8\n6,635,197.5`, 5],
+])("refuses an unlabelled row of totals %s", async (_, content, line) => {
+  await expect(read(content)).rejects.toThrow(`:${line}: the row holds the sums of those above it`);
+});
+
+test.each([
+  ["a label", `${CLEAN}c,1615.5,50.901`],
+  ["the next number of a count", `${HEADER}\n1,21,50.9\n2,1594.5,0.001\n3,1615.5,50.901`],
+  ["round numbers", `${COLUMNS}\n100,10\n300,40\n400,50`],
+  ["one column that does not add up", `${COLUMNS}\n21,50.9\n1594.5,0.001\n1615.5,12.5`],
+  ["an even grid", `${COLUMNS}\n123.456,1.2345\n246.912,2.469\n370.368,3.7035`],
+  ["a grid that doubles", `${COLUMNS}\n${rowsOf(12, (k) => [2 ** k, 0.1 * 2 ** k])}`],
+  [
+    "a rounded grid that doubles",
+    `${COLUMNS}\n${rowsOf(20, (k) => [3, 0.7].map((a) => (a * 2 ** (k - 10)).toPrecision(5)))}`,
+  ],
+])("keeps a last row that adds up by chance, given %s", async (_, content) => {
+  expect(await read(content)).toHaveLength(content.split("\n").length - 1);
+});
+
+test("the sums of any precise rows are refused, and the rows alone are not", async () => {
+  const number = fc.noBias(fc.integer({ min: 1e5, max: 1e7 }));
+  const rows = fc.array(fc.tuple(number, number), { minLength: 2, maxLength: 30 });
+  const write = (pairs) => [COLUMNS, ...pairs.map((pair) => pair.map((value) => value / 1e4))].join("\n");
+  const property = fc.asyncProperty(rows, async (pairs) => {
+    const sums = pairs.reduce(([a, b], [c, d]) => [a + c, b + d]);
+    expect(await read(write(pairs))).toHaveLength(pairs.length);
+    await expect(read(write([...pairs, sums]))).rejects.toThrow("holds the sums");
+  });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
 test("each limit on a table is named", async () => {
+  const title = `${"t".repeat(LIMITS.lineLength)}\n`;
+  expect(await read(title.repeat(LIMITS.charactersAboveHeader / LIMITS.lineLength) + CLEAN)).toEqual(MODES);
+  expect(await read("# a remark\n".repeat(LIMITS.linesAboveHeader) + CLEAN)).toEqual(MODES);
   await expect(read(Buffer.alloc(LIMITS.fileBytes + 1, 32))).rejects.toThrow("limit of 16 MiB");
   await expect(read("1".repeat(LIMITS.lineLength + 1))).rejects.toThrow(":1: the line is longer than the limit");
   await expect(read(`p\n${"1\n".repeat(LIMITS.outputPoints + 1)}`, "momenta")).rejects.toThrow(

@@ -36,6 +36,7 @@ test.each([
   ["8 kcal", "energy", "write kcal/mol"],
   ["25 °C", "temperature", "For a temperature, use K."],
   ["1e999 eV", "energy", "too large"],
+  [`1 ${"me^9 K^9 ".repeat(8)}`, "any", "too small a unit"],
 ])("%s is refused", (text, kind, cause) => {
   expect(() => measure(text, kind)).toThrow(cause);
 });

@@ -6,6 +6,7 @@ import { findColumns, type Match, unitFault, unitFrom, type Wanted } from "./hea
 import { SPACES } from "./lines.js";
 import { type Cell, findWitness, isImaginary, type Notation, type Numeral, numeralOf, settle } from "./numbers.js";
 import type { Sheet } from "./sheet.js";
+import { refuseTotals } from "./totals.js";
 
 export interface Source extends Match {
   wanted: Wanted;
@@ -39,22 +40,23 @@ export function missingColumn(
   return new FileError(`no column is named ${name}; the columns are ${found}`, headerLine);
 }
 
-/** Between spaces, a row of units has no cells for the columns without one. */
-function unitBelow({ units, headings, separator }: Sheet, source: Source, sources: Source[]): string | undefined {
-  if (!units) return undefined;
+/** What the row of units has for each source. Between spaces, it has no cells for the columns without one. */
+function unitsBelow({ units, headings, separator }: Sheet, sources: Source[]): (string | undefined)[] {
+  if (!units) return [];
   if (separator !== SPACES || units.cells.length === headings.length)
-    return unitFrom(units.cells[source.index] ?? "") || undefined;
+    return sources.map(({ index }) => units.cells[index]);
   const measured = sources.filter(({ wanted }) => wanted.kind !== "number").sort((a, b) => a.index - b.index);
   if (measured.length !== units.cells.length)
     throw new FileError(
       "it is not clear which column each unit belongs to; write - under those without one",
       units.line,
     );
-  return unitFrom(units.cells[measured.indexOf(source)] ?? "") || undefined;
+  const cells = new Map(measured.map((source, place) => [source, units.cells[place]]));
+  return sources.map((source) => cells.get(source));
 }
 
-function unitOf(sheet: Sheet, source: Source, sources: Source[]): string | undefined {
-  const below = unitBelow(sheet, source, sources);
+function unitOf(sheet: Sheet, source: Source, cellBelow = ""): string | undefined {
+  const below = unitFrom(cellBelow) || undefined;
   const unit = source.unit ?? below;
   const heading = quote(sheet.headings[source.index]);
   if (below && below !== unit)
@@ -87,7 +89,8 @@ function checkEnergyUnits(columns: Column[], line?: number): void {
 }
 
 export function readColumns(sheet: Sheet, sources: Source[]): Column[] {
-  const units = sources.map((source) => unitOf(sheet, source, sources));
+  const below = unitsBelow(sheet, sources);
+  const units = sources.map((source, place) => unitOf(sheet, source, below[place]));
   const cells = sheet.rows.flatMap(({ line, cells }) =>
     sources.map(({ index }): Cell & { numeral: Numeral } => {
       const text = cells[index] ?? "";
@@ -116,5 +119,6 @@ export function readColumns(sheet: Sheet, sources: Source[]): Column[] {
     return column;
   });
   checkEnergyUnits(columns, sheet.headerLine);
+  refuseTotals(sheet, columns);
   return columns;
 }

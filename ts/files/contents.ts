@@ -158,7 +158,7 @@ const curves: Reader = {
     const numbers = elements.flatMap(({ captures }) => captures.map(Number));
     // Every state has a diagonal column, so V11, V12, V22 cannot be taken for three states.
     const first = numbers.includes(0) ? 0 : 1;
-    const states = Math.min(Math.max(...numbers) + 1 - first, LIMITS.states);
+    const states = Math.min(numbers.reduce((a, b) => Math.max(a, b)) + 1 - first, LIMITS.states);
     const matrix = arrange(sheet, elements, states, first);
     const bare = matrix.findIndex((row, i) => !row[i]);
     if (bare >= 0) throw missingColumn(sheet, `V.${bare + first}.${bare + first}`);

@@ -1,5 +1,5 @@
 // A heading is a name and perhaps a unit: "frequency (cm-1)", "Freq / cm⁻¹", "omega_eV".
-import { type Kind, measure, UnitError } from "../job/units.js";
+import { type Kind, measure, namesUnit, UnitError } from "../job/units.js";
 
 /** A column that a table may have. */
 export interface Wanted {
@@ -17,7 +17,7 @@ export interface Match {
   unit?: string;
 }
 
-const LONGEST_HEADING = 120;
+export const LONGEST_HEADING = 120;
 
 const SPELLINGS: [RegExp, string][] = [
   // Saved as Windows-1252, the raised minus becomes a question mark.
@@ -63,7 +63,7 @@ export function unitFault(unit: string, kind: Kind): string | undefined {
 
 export function isUnit(written: string): boolean {
   const unit = unitFrom(written);
-  return /\p{L}/u.test(unit) && unitFault(unit, "any") === undefined;
+  return /\p{L}/u.test(unit) && namesUnit(unit);
 }
 
 function matchHeading(heading: string, pattern: RegExp): Omit<Match, "index"> | undefined {

@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import { LIMITS } from "../job/limits.js";
 import { FileError } from "./decode.js";
-import { isUnit } from "./headings.js";
+import { isUnit, LONGEST_HEADING } from "./headings.js";
 
 export interface Line {
   /** Counts from 1. */
@@ -39,14 +39,14 @@ export function linesOf(text: string): Line[] {
   for (let i = 0; i < all.length; i++) {
     const number = i + 1;
     let line = all[i];
-    if (line.length > LIMITS.lineLength)
-      throw new FileError(`the line is longer than the limit of ${LIMITS.lineLength} characters`, number);
     const isComment = COMMENT_MARK.test(line) && !SPREADSHEET_ERROR.test(line);
     if (!isComment && OPEN_QUOTE.test(line) && hasOddQuotes(line)) {
       const further = all.slice(number, number + MOST_LINES_IN_A_CELL).findIndex(hasOddQuotes) + 1;
       line = all.slice(i, number + further).join(" ");
       i += further;
     }
+    if (line.length > LIMITS.lineLength)
+      throw new FileError(`the line is longer than the limit of ${LIMITS.lineLength} characters`, number);
     if (!isDecoration(line)) lines.push({ number, text: line, isComment });
   }
   return lines;
@@ -87,6 +87,13 @@ export function cellsOf(text: string, separator: string, width?: number): string
   return wide.length === width ? wide : cells;
 }
 
+/** Each way in which `cellsOf` may cut a line. */
+export function readingsOf(text: string, separator: string): string[][] {
+  const cells = cellsOf(text, separator);
+  const wide = separator === SPACES ? atWideGaps(text) : cells;
+  return wide.length < cells.length ? [cells, wide] : [cells];
+}
+
 function continuesHeading(heading: string, word: string): boolean {
   return (
     /^[([/]/.test(word) ||
@@ -102,7 +109,9 @@ export function headingsOf(text: string, separator: string): string[][] {
   if (separator !== SPACES) return [cellsOf(text, separator)];
   const joined: string[] = [];
   for (const word of words(text)) {
-    if (joined.length > 0 && continuesHeading(joined[joined.length - 1], word)) joined[joined.length - 1] += ` ${word}`;
+    const last = joined.at(-1);
+    if (last !== undefined && last.length < LONGEST_HEADING && continuesHeading(last, word))
+      joined[joined.length - 1] += ` ${word}`;
     else joined.push(word);
   }
   return [atWideGaps(text), joined];

@@ -3,7 +3,7 @@ import { quote } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
 import { FileError } from "./decode.js";
 import { findColumns, isUnit, type Match, unitFrom, type Wanted } from "./headings.js";
-import { COMMENT_MARK, cellsOf, headingsOf, type Line, linesOf, SEPARATORS, SPACES } from "./lines.js";
+import { COMMENT_MARK, cellsOf, headingsOf, type Line, linesOf, readingsOf, SEPARATORS, SPACES } from "./lines.js";
 import { isImaginary, numeralOf } from "./numbers.js";
 
 export interface Row {
@@ -56,6 +56,15 @@ function unitsOn(line: Line, separator: string, headings: string[], read: Match[
   return fits && deciding.some(isUnit) ? { line: line.number, cells } : undefined;
 }
 
+/** The lines on which a table may start. */
+function topOf(lines: Line[]): Line[] {
+  let above = 0;
+  return lines.slice(0, LIMITS.linesAboveHeader + 1).filter(({ text }) => {
+    above += text.length;
+    return above - text.length <= LIMITS.charactersAboveHeader;
+  });
+}
+
 function startBelow(lines: Line[], header: number, separator: string, headings: string[], read: Match[]): Start {
   const units = lines[header + 1] && unitsOn(lines[header + 1], separator, headings, read);
   let firstRow = header + (units ? 2 : 1);
@@ -63,13 +72,21 @@ function startBelow(lines: Line[], header: number, separator: string, headings: 
   return { separator, headings, headerLine: lines[header].number, units, firstRow };
 }
 
-function fitsFirstRow(lines: Line[], { separator, headings, firstRow }: Start): boolean {
-  const cells = cellsOf(lines[firstRow]?.text ?? "", separator, headings.length);
-  return cells.length === headings.length && cells.some(isNumber);
+/** Whether the first row has numbers, and a cell for each heading. Many comments may share that row, so it is cut once. */
+function firstRowTest(lines: Line[]): (start: Start) => boolean {
+  const known = new Map<string, number[]>();
+  return ({ separator, headings, firstRow }) => {
+    const key = `${firstRow} ${separator}`;
+    const widths =
+      known.get(key) ??
+      readingsOf(lines[firstRow]?.text ?? "", separator).flatMap((cells) => (cells.some(isNumber) ? cells.length : []));
+    known.set(key, widths);
+    return widths.includes(headings.length);
+  };
 }
 
 function missingHeader(lines: Line[], { example }: Layout): FileError {
-  const first = lines.findIndex(
+  const first = topOf(lines).findIndex(
     ({ text, isComment }) => !isComment && SEPARATORS.some((separator) => cellsOf(text, separator).some(isNumber)),
   );
   const advice = `Put a line such as ${quote(example.join(","))} above the numbers, or give the job's { file } the field columns: ${JSON.stringify(example)}`;
@@ -81,7 +98,8 @@ function missingHeader(lines: Line[], { example }: Layout): FileError {
 /** The header is the line that names the columns and has rows of its own width below it. */
 function findHeader(lines: Line[], separators: string[], layout: Layout): Start {
   let best: { start: Start; score: number } | undefined;
-  for (const [index, line] of lines.slice(0, LIMITS.linesAboveHeader + 1).entries()) {
+  const fitsFirstRow = firstRowTest(lines);
+  for (const [index, line] of topOf(lines).entries()) {
     for (const separator of separators) {
       // A leading # may also be the heading of a column of numbers.
       const texts = line.isComment ? [uncommented(line), line.text] : [line.text];
@@ -90,8 +108,7 @@ function findHeader(lines: Line[], separators: string[], layout: Layout): Start 
         if (named.flat().length === 0) continue;
         const start = startBelow(lines, index, separator, headings, named.flat());
         const isComplete = named.every((matches) => matches.length > 0);
-        const score =
-          8 * +isComplete + 4 * +fitsFirstRow(lines, start) + 2 * +(separator !== SPACES) + +!line.isComment;
+        const score = 8 * +isComplete + 4 * +fitsFirstRow(start) + 2 * +(separator !== SPACES) + +!line.isComment;
         if (!best || score > best.score || (score === best.score && line.number !== best.start.headerLine))
           best = { start, score };
       }
@@ -106,17 +123,19 @@ function findHeader(lines: Line[], separators: string[], layout: Layout): Start 
 
 /** With headings from the job, the table starts at the first line with a number in a column that is read. */
 function findNumbers(lines: Line[], separators: string[], headings: string[], layout: Layout): Start {
-  const read = layout.required.flat().flatMap((wanted) => findColumns(headings, wanted));
-  if (read.length === 0)
+  const read = new Set(
+    layout.required.flat().flatMap((wanted) => findColumns(headings, wanted).map(({ index }) => index)),
+  );
+  if (read.size === 0)
     throw new FileError(`the job's columns name none that is needed, such as ${JSON.stringify(layout.example)}`);
-  for (const [firstRow, { text, isComment }] of lines.slice(0, LIMITS.linesAboveHeader + 1).entries()) {
+  for (const [firstRow, { text, isComment }] of topOf(lines).entries()) {
     const separator = separators.find((candidate) => {
       const cells = isComment ? [] : cellsOf(text, candidate);
       const isTitle = candidate === SPACES && cells.length !== headings.length && !cells.every(isNumber);
       return (
         !isTitle &&
         cells.length >= Math.min(2, headings.length) &&
-        read.some(({ index }) => isNumber(cells[index] ?? ""))
+        cells.some((cell, index) => read.has(index) && isNumber(cell))
       );
     });
     if (separator) return { separator, headings, firstRow };
@@ -139,7 +158,8 @@ function rowOf({ text, number }: Line, { separator, headings }: Start): Row {
 }
 
 export function readSheet(text: string, layout: Layout, headings?: string[]): Sheet {
-  const lines = linesOf(text);
+  // Further down, a comment can be neither the header nor its units.
+  const lines = linesOf(text).filter(({ isComment }, index) => !isComment || index <= LIMITS.linesAboveHeader + 2);
   const declared = lines[0]?.text.match(/^"?sep=(.)/i)?.[1];
   if (declared) lines.shift();
   if (lines.length === 0) throw new FileError("is empty");

@@ -175,6 +175,9 @@ function plainSigns(text: string): string {
 
 function parseSyntax(text: string): Syntax {
   if (text.includes(";")) refuse("a formula holds no semicolon; name its parts under constants");
+  // Written out, x²5 would read as x^25.
+  const [, raised] = text.match(/([⁰¹²³⁴-⁹](?:[\d.]|[eE][+\-−–]?\d|\s*(?:\^|\*\*)))/) ?? [];
+  if (raised) refuse(`it is not clear where the power ends in ${quote(raised)}; write it with ^ and parentheses`);
   const [, before, after] = text.match(/([\p{L}\d_.)])\s+([\p{L}\d_.]+)/u) ?? [];
   if (before !== undefined) {
     const unitAdvice = /\d/.test(before) && /^\p{L}/u.test(after) ? ". A number with a unit goes under constants" : "";

@@ -8,6 +8,8 @@ export const LIMITS = {
   outputValues: 4_000_000,
   trajectories: 1e12,
   stepsPerTrajectory: 1e9,
+  /** Characters of a number with its unit. */
+  quantityLength: 1000,
   formulaLength: 50_000,
   formulaDepth: 200,
   /** In all formulas of a model, derivatives included. */
@@ -51,5 +53,6 @@ export const LIMITS = {
   /** Of a table in a file, whose rows count as `outputPoints` and whose cells as `jobValues`. */
   lineLength: 100_000,
   linesAboveHeader: 1000,
+  charactersAboveHeader: 500_000,
   yamlAliases: 10_000,
 } as const;

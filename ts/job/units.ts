@@ -1,4 +1,5 @@
 import { quote } from "./errors.js";
+import { LIMITS } from "./limits.js";
 import { unknown } from "./suggest.js";
 
 /** A plain number in atomic units, or a string with its unit, such as `"50 cm-1"`. */
@@ -112,7 +113,8 @@ function unknownUnit(name: string, kind: Kind): UnitError {
   );
 }
 
-function parseUnit(text: string, kind: Kind): Unit {
+/** The product of the units that `text` names, or else the first name that is none. */
+function multiplyUnits(text: string): Unit | string {
   let size = 1;
   const dimension = [0, 0, 0, 0, 0];
   for (const [index, part] of text.replaceAll("**", "^").split("/").entries()) {
@@ -120,14 +122,30 @@ function parseUnit(text: string, kind: Kind): Unit {
     for (const factor of part.trim().split(/[\s*·]+/)) {
       const [, name = factor, exponent = "1"] = factor.match(/^(\p{L}+)(?:\^?([+-]?\d))?$/u) ?? [];
       const unit = UNITS.get(name) ?? BY_LOWER_CASE.get(name.toLowerCase());
-      if (!unit) throw unknownUnit(name, kind);
+      if (!unit) return name;
       const power = Number(exponent) * (index === 0 ? 1 : -1);
       size *= unit.size ** power;
       for (const [base, count] of unit.dimension.entries()) dimension[base] += count * power;
     }
   }
-  if (dimension[4] !== 0) throw new UnitError(`${quote(text)} is no energy of one molecule; write kcal/mol or kJ/mol`);
   return { size, dimension };
+}
+
+function parseUnit(text: string, kind: Kind): Unit {
+  const unit = multiplyUnits(text);
+  if (typeof unit === "string") throw unknownUnit(unit, kind);
+  if (unit.dimension[4] !== 0)
+    throw new UnitError(`${quote(text)} is no energy of one molecule; write kcal/mol or kJ/mol`);
+  return unit;
+}
+
+const NO_UNIT = /^(a\.?u\.?)?$/i;
+
+/** Whether `measure` takes this plain text after a number. Unlike a refusal, it costs little enough to ask of every word. */
+export function namesUnit(text: string): boolean {
+  if (NO_UNIT.test(text)) return true;
+  const unit = multiplyUnits(text);
+  return typeof unit !== "string" && unit.dimension[4] === 0;
 }
 
 export interface Measure {
@@ -141,6 +159,8 @@ export interface Measure {
 /** Reads a quantity, and checks that its unit fits `kind`. */
 export function measure(quantity: Quantity, kind: Kind = "any"): Measure {
   if (typeof quantity === "number") return { number: quantity, unit: ATOMIC_UNIT, size: 1 };
+  if (quantity.length > LIMITS.quantityLength)
+    throw new UnitError(`${quote(quantity)} is longer than the limit of ${LIMITS.quantityLength} characters`);
   // NFKC would turn 10³ into 103.
   if (/\d[⁺⁻]?[⁰¹²³⁴-⁹]/.test(quantity))
     throw new UnitError(`${quote(quantity)} has a raised power; write numbers as in 1.5e-3`);
@@ -156,8 +176,9 @@ export function measure(quantity: Quantity, kind: Kind = "any"): Measure {
   const number = Number(digits.replace(/d/i, "e"));
   const unit = text.slice(digits.length).trim().replace(/\s+/g, " ");
   if (/^,\d/.test(unit)) throw new UnitError(`${quote(quantity)} has a comma; write numbers with a decimal point only`);
-  const parsed = /^(a\.?u\.?)?$/i.test(unit) ? undefined : parseUnit(unit, kind);
+  const parsed = NO_UNIT.test(unit) ? undefined : parseUnit(unit, kind);
   if (!Number.isFinite(number * (parsed?.size ?? 1))) throw new UnitError(`${quote(quantity)} is too large`);
+  if (parsed?.size === 0) throw new UnitError(`${quote(quantity)} has too small a unit`);
   if (!parsed) return { number, unit: ATOMIC_UNIT, size: 1 };
   if (kind !== "any" && parsed.dimension.join() !== KINDS[kind].dimension.join()) {
     const found = Object.values(KINDS).find(({ dimension }) => dimension.join() === parsed.dimension.join());

@@ -31,7 +31,7 @@ function read(entry: Quantity, graph: Graph, names: ReadonlyMap<string, Term>): 
     return graph.constant(atomic(entry));
   } catch (error) {
     if (!(error instanceof UnitError)) throw error;
-    const word = String(entry).match(/^\s*[+-]?[\d.]+(?:e[+-]?\d+)?\s+(\p{L}+)[\p{L}\d^/-]*\s*$/u)?.[1];
+    const word = String(entry).match(/^\s*[+-]?[\d.]+(?:e[+-]?\d+)?\s+(\p{L}+)(?:[\d^/-][\p{L}\d^/-]*)?\s*$/u)?.[1];
     if (word !== undefined && !names.has(word)) throw new FormulaError(error.message);
   }
   return parseFormula(String(entry), graph, names);
