@@ -26,24 +26,52 @@ function plain(value: number): string {
   return String(Number(value.toPrecision(10))).replace("-", "−");
 }
 
+/** With as many decimals as the other ticks of its axis need. */
+function aligned(value: number, ticks: number[]): string {
+  const decimals = Math.max(...[value, ...ticks].map((tick) => /\.(\d+)$/.exec(plain(tick))?.[1].length ?? 0));
+  return value === 0 || decimals === 0 ? plain(value) : value.toFixed(decimals).replace("-", "−");
+}
+
+/** Wider by a `share` of its length on each side: curves stay off the frame, and one that ends at 0.998 gets a tick at 1. */
+export function padded([low, high]: [number, number], share: number): [number, number] {
+  return [low - share * (high - low), high + share * (high - low)];
+}
+
 const LABEL = { labelAnchor: "center", labelArrow: "none", tickSize: 4 } as const;
 
-/** Very large or small values give their power of ten to the label. `length` is the room for that, in pixels. */
-export function linearAxis(measure: Measure, domain: [number, number], length: number): ScaleOptions {
+/** Very large or small values give their power of ten to the label. */
+function exponentOf(domain: [number, number]): number {
   const magnitude = Math.floor(Math.log10(Math.max(...domain.map(Math.abs)) || 1));
-  const exponent = magnitude < -2 || magnitude > 4 ? 3 * Math.floor(magnitude / 3) : 0;
+  return magnitude < -2 || magnitude > 4 ? 3 * Math.floor(magnitude / 3) : 0;
+}
+
+/** In pixels, for the longest tick of a linear axis that has up to twelve. */
+export function tickWidth(domain: [number, number]): number {
+  const [low, high] = domain.map((end) => end / 10 ** exponentOf(domain));
+  const decimals = Math.min(12, Math.max(0, Math.ceil(-Math.log10((high - low) / 8))));
+  return LETTER_WIDTH * Math.max(low.toFixed(decimals).length, high.toFixed(decimals).length);
+}
+
+/** `length` is the room for the label, in pixels. */
+export function linearAxis(measure: Measure, domain: [number, number], length: number): ScaleOptions {
+  const exponent = exponentOf(domain);
   return {
     ...LABEL,
     type: "linear",
     domain,
     label: fitted(labelOf(measure, exponent), length),
-    tickFormat: (value: number) => plain(value / 10 ** exponent),
+    tickFormat: (value: number, _index: number, ticks: number[] = []) =>
+      aligned(
+        value / 10 ** exponent,
+        ticks.map((tick) => tick / 10 ** exponent),
+      ),
   };
 }
 
-const MANTISSAS = [[1], [1, 2, 5], [1, 2, 3, 4, 5, 6, 7, 8, 9]];
+const MANTISSAS = [[1], [1, 2, 5]];
 const MOST_DECADES = 7;
 
+/** For a `domain` of a decade or more. */
 export function logAxis(measure: Measure, domain: [number, number], length: number): ScaleOptions {
   const [first, last] = domain.map((end) => Math.floor(Math.log10(end)));
   const stride = Math.ceil((last - first + 1) / MOST_DECADES);
@@ -59,6 +87,6 @@ export function logAxis(measure: Measure, domain: [number, number], length: numb
     const [mantissa, exponent] = tick.toExponential(0).split("e").map(Number);
     return `${mantissa === 1 ? "" : `${mantissa}×`}${powerOfTen(exponent)}`;
   };
-  const ticks = choices.find((choice) => choice.length >= 3) ?? choices[2];
-  return { ...LABEL, type: "log", domain, label: fitted(labelOf(measure), length), ticks, tickFormat };
+  const ticks = choices.find((choice) => choice.length >= 3) ?? choices[1];
+  return { ...LABEL, type: "log", domain, inset: 8, label: fitted(labelOf(measure), length), ticks, tickFormat };
 }

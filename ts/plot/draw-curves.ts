@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { LETTER_WIDTH, linearAxis, logAxis } from "./axes.js";
+import { LETTER_WIDTH, linearAxis, logAxis, padded, tickWidth } from "./axes.js";
 import type { Curve, CurvePanel } from "./panels.js";
 import { type Point, pointsOf, rangeOf, thinned } from "./points.js";
 import { extent } from "./selection.js";
@@ -9,6 +9,8 @@ import { type Canvas, MARGINS, plotGroup } from "./svg.js";
 const MOST_MARKED = 16;
 /** In pixels, between curves that are one point each. */
 const DODGE = 12;
+/** In pixels: the vertical axis's label and the gaps around it. */
+const BESIDE_TICKS = 32;
 
 /** Points that no line reaches. */
 function isolated(points: Point[]): Point[] {
@@ -100,11 +102,21 @@ export function drawCurves(panel: CurvePanel, canvas: Canvas): SVGElement {
       isCut,
     ),
   );
-  const yAxis = (scale === "log" ? logAxis : linearAxis)(panel.y, domain, canvas.height + 20);
+  const yAxis =
+    scale === "log"
+      ? logAxis(panel.y, domain, canvas.height)
+      : linearAxis(panel.y, padded(domain, 0.035), canvas.height);
+  const marginLeft = Math.max(MARGINS.marginLeft, scale === "log" ? 0 : Math.ceil(BESIDE_TICKS + tickWidth(domain)));
   return plotGroup({
     ...canvas,
-    x: { ...linearAxis(panel.x, xDomain, inner), inset: 6, tickSpacing: 70, ...(isSingle && { ticks: [start] }) },
-    y: { ...yAxis, inset: 8, tickSpacing: 40, grid: true, labelOffset: MARGINS.marginLeft - 6 },
+    marginLeft,
+    x: {
+      ...linearAxis(panel.x, padded(xDomain, 0.015), inner),
+      tickSpacing: 70,
+      labelOffset: 36,
+      ...(isSingle && { ticks: [start] }),
+    },
+    y: { ...yAxis, tickSpacing: 40, grid: true, labelOffset: marginLeft - 6 },
     marks: [
       marks.map(([bands]) => bands),
       marks.map(([, lines]) => lines),

@@ -45,7 +45,7 @@ function swatch(document: Document, { colour, dash, symbol, width }: Ink, asPoin
   return element(document, "path", drawing);
 }
 
-/** In as few rows as fit, with the entries in columns when there are several rows. */
+/** In as few rows as fit, with the entries shared evenly among them. */
 function legend(document: Document, keys: Key[], width: number, asPoints: boolean): Block {
   const labels = keys.map(({ label }) => fitted(label, width - SWATCH));
   const widths = labels.map((label) => SWATCH + 16 + label.length * LETTER_WIDTH);
@@ -56,6 +56,7 @@ function legend(document: Document, keys: Key[], width: number, asPoints: boolea
   const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
   let columns = Math.max(1, Math.min(keys.length, 12));
   while (columns > 1 && sum(widthsIn(columns)) > width + 16) columns--;
+  columns = Math.ceil(keys.length / Math.ceil(keys.length / columns)) || 1;
   const entries = keys.map(({ name, ink }, index) =>
     placed(
       document,

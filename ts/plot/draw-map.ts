@@ -12,7 +12,7 @@ const MOST_CELLS = 128;
 const LEVELS = 63;
 /** Smaller negative values, as a share of the largest value, do not call for a diverging scale. */
 const SIGNED = 0.1;
-const BAR = { gap: 8, width: 12, labels: 58 };
+const BAR = { gap: 8, width: 12, labels: 62, margin: 10 };
 
 interface Cells {
   /** The indices of the axis in each cell. */
@@ -53,7 +53,7 @@ function cellMark(xEdges: number[], yEdges: number[], levels: number[][], colour
   };
 }
 
-export function drawMap({ x, y, colour, values }: MapPanel, canvas: Canvas): SVGElement {
+export function drawMap({ x, y, colour, values, favoursSmall }: MapPanel, canvas: Canvas): SVGElement {
   const [columns, rows] = [cellsAlong(x), cellsAlong(y)];
   const means = columns.members.map((across) =>
     rows.members.map((up) => {
@@ -69,9 +69,10 @@ export function drawMap({ x, y, colour, values }: MapPanel, canvas: Canvas): SVG
     color: { type: "linear", scheme: isSigned ? "BuRd" : "viridis", domain: [0, LEVELS - 1] },
   });
   const colours = Array.from({ length: LEVELS }, (_, level): string => apply(level));
+  const power = favoursSmall && !isSigned ? 2 : 1;
   const levelOf = (value: number): number =>
-    Math.max(0, Math.min(LEVELS - 1, Math.floor((LEVELS * (value - low)) / (high - low))));
-  const width = canvas.width - BAR.gap - BAR.width - BAR.labels;
+    Math.min(LEVELS - 1, Math.floor(LEVELS * Math.max(0, (value - low) / (high - low)) ** (1 / power)));
+  const width = canvas.width - BAR.gap - BAR.width - BAR.labels - BAR.margin;
   const axisOf = (axis: Axis, { edges }: Cells, length: number): Plot.ScaleOptions => ({
     ...linearAxis(describeAxis(axis), extent(edges), length),
     ...(axis.values.length === 1 && { ticks: axis.values }),
@@ -80,7 +81,7 @@ export function drawMap({ x, y, colour, values }: MapPanel, canvas: Canvas): SVG
     ...canvas,
     width,
     marginRight: 0,
-    x: { ...axisOf(x, columns, width), tickSpacing: 70 },
+    x: { ...axisOf(x, columns, width), tickSpacing: 70, labelOffset: 36 },
     y: { ...axisOf(y, rows, canvas.height), tickSpacing: 40, labelOffset: MARGINS.marginLeft - 6 },
     marks: [
       cellMark(
@@ -92,7 +93,7 @@ export function drawMap({ x, y, colour, values }: MapPanel, canvas: Canvas): SVG
       Plot.frame({ strokeOpacity: 0.6 }),
     ],
   });
-  const steps = Array.from({ length: LEVELS + 1 }, (_, level) => low + (level / LEVELS) * (high - low));
+  const steps = Array.from({ length: LEVELS + 1 }, (_, level) => low + (level / LEVELS) ** power * (high - low));
   const bar = plotGroup({
     ...canvas,
     width: BAR.width + BAR.labels,
@@ -100,7 +101,7 @@ export function drawMap({ x, y, colour, values }: MapPanel, canvas: Canvas): SVG
     marginRight: BAR.labels,
     x: { domain: [0, 1], axis: null },
     y: {
-      ...linearAxis(colour, [low, high], canvas.height + 20),
+      ...linearAxis(colour, [low, high], canvas.height),
       axis: "right",
       tickSpacing: 40,
       labelOffset: BAR.labels - 6,

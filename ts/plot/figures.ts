@@ -1,16 +1,18 @@
 // The figure of a result, and that of a comparison.
-import { brief, JobError } from "../job/errors.js";
+import { JobError } from "../job/errors.js";
 import type { Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import type { Comparison } from "../studies/compare.js";
-import { describeAxis, meaningOf, unitSign } from "./meanings.js";
+import { describeAxis, meaningOf } from "./meanings.js";
 import { inkOf, REFERENCE_INK } from "./palette.js";
-import { type Figure, joinTitles, type Key, mapOf, type Panel, panelsOf } from "./panels.js";
-import { defaultSeries, liveliest, mainTable, matching } from "./selection.js";
+import { type CurvePanel, type Figure, joinTitles, type Key, mapOf, type Panel, panelsOf } from "./panels.js";
+import { defaultSeries, extent, liveliest, mainTable, matching } from "./selection.js";
 
 const MOST_PANELS = 16;
 /** Of a comparison's own series. */
 const MOST_COMPARED = 8;
+/** Of a panel in a comparison, as a share of the largest value of its quantity. */
+const LEAST_REACH = 0.02;
 /** Every result of their task has these, whether or not the job asked. */
 const UNASKED_TABLES = ["integrand", "histogram"];
 
@@ -29,7 +31,9 @@ function nameOf(given: unknown): string | undefined {
 }
 
 function captionOf(name: string, { at }: Table): string {
-  return at ? `${name}, at ${at.name} ${Number(at.value.toPrecision(6))} ${unitSign(at.unit)}` : name;
+  if (!at) return name;
+  const { quantity, unit = "" } = describeAxis({ ...at, values: [] });
+  return `${name}, at ${quantity} ${Number(at.value.toPrecision(6))} ${unit}`;
 }
 
 function chosenSeries(table: Table, asked?: readonly string[]): string[] {
@@ -43,12 +47,19 @@ function notesOn(panels: Panel[]): string[] {
   return [
     curves.some(({ stderr }) => stderr.some((error) => error > 0)) && "Bands and bars: ± one standard error.",
     curves.some(({ isLog, mean }) => isLog && mean.some((value) => value !== null && value <= 0)) &&
-      "Zeros are left off the logarithmic axis.",
+      "Values of zero or less are left off the logarithmic axis.",
   ].filter((note) => note !== false);
 }
 
+/** Within one decade a logarithmic axis has hardly a tick, and shows nothing that a linear one does not. */
+function withFittingScale(panel: Panel): Panel {
+  if (panel.kind !== "curves" || panel.scale !== "log") return panel;
+  const [least, most] = extent(panel.curves.flatMap(({ mean }) => mean.filter((value) => value > 0)));
+  return most >= 10 * least ? panel : { ...panel, scale: undefined };
+}
+
 function finished({ title, legend, panels, notes }: Figure): Figure {
-  const shown = panels.slice(0, MOST_PANELS);
+  const shown = panels.slice(0, MOST_PANELS).map(withFittingScale);
   const cut = shown.length < panels.length ? [`The first ${shown.length} of ${panels.length} panels.`] : [];
   return { title, legend, panels: shown, notes: [...notesOn(shown), ...notes, ...cut] };
 }
@@ -93,7 +104,7 @@ function entriesOf({ reference, ranking }: Comparison, table?: string): Entry[] 
     ...(reference ? [{ ...reference, label: reference.method, ink: REFERENCE_INK }] : []),
     ...ranking.map((run, index) => ({
       ...run,
-      label: reference ? `${run.method} (${brief(Number(run.error.toPrecision(2)))})` : run.method,
+      label: reference ? `${run.method} (${run.error.toPrecision(2)})` : run.method,
       ink: inkOf(index),
     })),
   ];
@@ -126,6 +137,17 @@ function overlay(name: string, entries: Entry[]): Panel[] {
   ];
 }
 
+/** An empty channel, magnified to its own 10⁻⁹, would make every method look wrong beside the full ones. */
+function inProportion(panels: Panel[]): Panel[] {
+  const shares = panels.filter((panel): panel is CurvePanel => panel.kind === "curves" && panel.scale === "share");
+  return panels.map((panel) => {
+    if (panel.kind !== "curves" || panel.scale !== "share") return panel;
+    const alike = shares.filter(({ y }) => y.quantity === panel.y.quantity);
+    const [, most] = extent([0, ...alike.flatMap(({ curves }) => curves[0].mean)]);
+    return { ...panel, reach: LEAST_REACH * most };
+  });
+}
+
 /** One panel for each series, with a curve for each method. */
 export function comparisonFigure(comparison: Comparison, { table, series }: Choice): Figure {
   const { reference, ranking } = comparison;
@@ -149,7 +171,7 @@ export function comparisonFigure(comparison: Comparison, { table, series }: Choi
   return finished({
     title: joinTitles(nameOf(job.model), job.task, table && captionOf(table, first)) ?? "",
     legend: first.secondAxis ? [] : entries,
-    panels: names.flatMap((name) => overlay(name, entries)),
+    panels: inProportion(names.flatMap((name) => overlay(name, entries))),
     notes,
   });
 }

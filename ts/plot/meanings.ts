@@ -24,7 +24,7 @@ const UNIT_SIGNS: [RegExp, string][] = [
   [/^1\/Å$/, "Å⁻¹"],
 ];
 
-export function unitSign(unit: string): string {
+function unitSign(unit: string): string {
   return UNIT_SIGNS.reduce((text, [written, sign]) => text.replace(written, sign), unit);
 }
 
@@ -47,7 +47,8 @@ export function describeAxis(axis: Axis): { quantity: string; unit?: string } {
 function densityUnit({ axis, secondAxis }: Table): string | undefined {
   const units = [axis, secondAxis].flatMap((each) => (each && axisUnit(each)) || []);
   if (units.length === 0) return undefined;
-  return units.every((unit) => unit === "a.u.") ? "a.u." : `per ${units.join(" per ")}`;
+  if (units.every((unit) => unit === "a.u.")) return "a.u.";
+  return units[0] === units[1] ? `per ${units[0]}²` : `per ${units.join(" per ")}`;
 }
 
 const part = (name: string): string => (name === "re" ? "Re" : "Im");

@@ -25,6 +25,8 @@ export interface CurvePanel {
   x: Measure;
   y: Measure;
   scale?: Meaning["scale"];
+  /** The vertical axis goes up at least this far. */
+  reach?: number;
   curves: Curve[];
   /** Empty where the axis or the figure's own legend names the curves. */
   legend: Key[];
@@ -38,6 +40,8 @@ export interface MapPanel {
   colour: Measure;
   /** A row along `y` for each point of `x`. */
   values: number[];
+  /** Colours change faster near zero, where a population that starts on one state soon lies. */
+  favoursSmall?: boolean;
 }
 
 export type Panel = CurvePanel | MapPanel;
@@ -73,6 +77,7 @@ function stateMap(table: Table, family: Member[], title?: string): MapPanel {
     x: table.axis,
     y: { name: "state", unit: "1", values: family.map(({ state }) => state as number) },
     colour: family[0],
+    favoursSmall: true,
     values: table.axis.values.flatMap((_, point) => columns.map((column) => column[point])),
   };
 }

@@ -51,23 +51,23 @@ export interface Range {
   isCut: boolean;
 }
 
-/** Noise may grow without bound, so it widens the range of what is sound by at most half on each side. */
-export function rangeOf({ curves, scale }: CurvePanel, points: Point[][]): Range {
+/** Noise may grow without bound, so it widens the range of what is sound by at most a quarter on each side. */
+export function rangeOf({ curves, scale, reach = 0 }: CurvePanel, points: Point[][]): Range {
   const isLog = scale === "log";
-  const reach = (some: Point[]): [number, number] =>
+  const span = (some: Point[]): [number, number] =>
     extent(some.flatMap(({ y, low, high }) => [y, high, isLog && low <= 0 ? y : low]));
-  const [least, most] = reach(points.flat());
-  if (least > most) return { domain: isLog ? [1, 10] : [0, 1], isCut: false };
-  if (isLog) return { domain: most < 2 * least ? [least / 1.5, most * 1.5] : [least, most], isCut: false };
+  const [least, most] = span(points.flat());
+  if (least > most) return { domain: [0, 1], isCut: false };
+  if (isLog) return { domain: [least, most], isCut: false };
   const sound = points.flatMap((own, index) => own.filter(({ x }) => x < (curves[index].noiseFrom ?? Infinity)));
-  const [floor, ceiling] = reach(sound);
-  const room = Math.max(ceiling - floor, Math.abs(floor), Math.abs(ceiling)) / 2;
+  const [floor, ceiling] = span(sound);
+  const room = Math.max(ceiling - floor, Math.abs(floor), Math.abs(ceiling)) / 4;
   let [low, high] =
     room > 0 && sound.length > 0 && floor <= ceiling
       ? [Math.max(least, floor - room), Math.min(most, ceiling + room)]
       : [least, most];
   const isCut = low > least || high < most;
-  if (scale) [low, high] = [Math.min(low, 0), Math.max(high, 0)];
+  if (scale) [low, high] = [Math.min(low, 0), Math.max(high, reach)];
   const size = Math.max(Math.abs(low), Math.abs(high));
   if (size < 1e-300) return { domain: [scale ? 0 : -1, 1], isCut };
   const lack = Math.max(0, (high === low ? 0.2 : NARROWEST) * size - (high - low)) / 2;

@@ -37,13 +37,14 @@ export function extent(values: Iterable<number>): [number, number] {
   return [low, high];
 }
 
-/** The `count` series that vary most, in their given order. */
+/** The `count` series that vary most, or else are largest, in their given order. */
 export function liveliest(table: Table, names: readonly string[], count: number): string[] {
-  const swing = ({ mean }: Series): number => {
-    const [low, high] = extent(mean);
-    return low > high ? 0 : mean.length === 1 ? Math.abs(high) : high - low;
-  };
-  const ranked = names.map((name) => ({ name, swing: swing(table.series[name]) })).sort((a, b) => b.swing - a.swing);
+  const ranked = names
+    .map((name) => {
+      const [low, high] = extent(table.series[name].mean);
+      return low > high ? { name, swing: 0, size: 0 } : { name, swing: high - low, size: Math.max(-low, high) };
+    })
+    .sort((a, b) => b.swing - a.swing || b.size - a.size);
   const kept = new Set(ranked.slice(0, count).map(({ name }) => name));
   return names.filter((name) => kept.has(name));
 }
@@ -82,15 +83,24 @@ export function matching(kind: "series" | "table", asked: readonly string[], kno
   return [...new Set(found)];
 }
 
-/** `free-energy` leaves its empty bins off the axis. They come back as gaps, so that no line bridges them. */
+/** `free-energy` leaves its empty bins off the axis. Those between filled ones come back as gaps, so that no line bridges them. */
 export function mainTable(result: Result): Table {
   const histogram = result.job.task === "free-energy" ? result.tables?.histogram : undefined;
   const { freeEnergy } = result.series;
   if (!histogram?.series.density || !freeEnergy) return result;
   const rows = new Map(result.axis.values.map((value, row) => [value, row]));
-  const spread = (column: number[]): number[] => histogram.axis.values.map((bin) => column[rows.get(bin) ?? -1] ?? NaN);
+  const [first, last] = extent(histogram.axis.values.map((bin, index) => (rows.has(bin) ? index : NaN)));
+  if (first > last) return result;
+  const cropped = (column: number[]): number[] => column.slice(Math.max(0, first - 1), last + 2);
+  const values = cropped(histogram.axis.values);
+  const spread = (column: number[]): number[] => values.map((bin) => column[rows.get(bin) ?? -1] ?? NaN);
+  const changed = ({ mean, stderr }: Series, change: typeof spread): Series => ({
+    mean: change(mean),
+    stderr: change(stderr),
+  });
+  const others = Object.entries(histogram.series).map(([name, series]) => [name, changed(series, cropped)]);
   return {
-    axis: histogram.axis,
-    series: { freeEnergy: { mean: spread(freeEnergy.mean), stderr: spread(freeEnergy.stderr) }, ...histogram.series },
+    axis: { ...histogram.axis, values },
+    series: { freeEnergy: changed(freeEnergy, spread), ...Object.fromEntries(others) },
   };
 }

@@ -12,7 +12,7 @@ export interface Canvas {
 }
 
 /** Around a panel's frame, for its ticks and labels. */
-export const MARGINS = { marginTop: 6, marginRight: 20, marginBottom: 42, marginLeft: 68 } as const;
+export const MARGINS = { marginTop: 6, marginRight: 20, marginBottom: 46, marginLeft: 74 } as const;
 
 type Attributes = Record<string, string | number | undefined>;
 
@@ -50,11 +50,14 @@ function escaped(text: string): string {
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
+function forFile(attribute: string, value: string): string {
+  if (/^(transform|[xy][12]?)$/.test(attribute)) return value.replace(/(\.\d{3})\d+/g, "$1");
+  return /^(fill|stroke)$/.test(attribute) && value === "currentColor" ? "#000000" : value;
+}
+
 function attributesOf(node: Element): string {
   const shown = Array.from(node.attributes).filter(({ name }) => name !== "xmlns");
-  const colour = (name: string, value: string): string =>
-    /^(fill|stroke)$/.test(name) && value === "currentColor" ? "#000000" : value;
-  return shown.map(({ name, value }) => ` ${name}="${escaped(colour(name, value))}"`).join("");
+  return shown.map(({ name, value }) => ` ${name}="${escaped(forFile(name, value))}"`).join("");
 }
 
 /** Node has no `XMLSerializer`, and what linkedom writes is HTML, with attributes unescaped. */
