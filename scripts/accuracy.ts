@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { stringify } from "yaml";
-import { twoDigits } from "../ts/cli/comparison-formats.js";
+import { twoDigits } from "../ts/formats/comparison.js";
 import { type Comparison, compare } from "../ts/index.js";
 import { METHODS } from "../ts/methods/index.js";
 import type { MethodChoice, OpenJob } from "../ts/studies/entrants.js";

@@ -1,9 +1,9 @@
+import { twoDigits } from "../formats/comparison.js";
+import { toJson } from "../formats/result.js";
 import { brief } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
 import { type CheckOptions, checkStepOn, type StepCheck } from "../studies/check-step.js";
-import { twoDigits } from "./comparison-formats.js";
 import { NOT_CONVERGED } from "./failure.js";
-import { toJson } from "./formats.js";
 import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 
 export const CHECK_FORMATS = ["text", "json"] as const;

@@ -1,11 +1,12 @@
 import { parse } from "yaml";
 import { isFields } from "../files/references.js";
+import { comparisonCsv, warningsOf } from "../formats/comparison.js";
+import { toJson } from "../formats/result.js";
 import { JobError } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
 import { type CompareOptions, type Comparison, compareOn } from "../studies/compare.js";
-import { comparisonCsv, comparisonTable, warningsOf } from "./comparison-formats.js";
+import { comparisonTable } from "./comparison-formats.js";
 import { Failure, OTHER_FAILURE } from "./failure.js";
-import { toJson } from "./formats.js";
 import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 import { savePlot } from "./plot-file.js";
 import { comparisonChart } from "./terminal.js";

@@ -1,26 +1,6 @@
+import { rankingHeading, rankingRows, spreadRemark } from "../formats/comparison.js";
 import type { Comparison } from "../studies/compare.js";
-import { DECISIVE, type Ranked } from "../studies/ranking.js";
 import type { Illustrate } from "./terminal.js";
-
-/** More series are named by their first and last. */
-const MOST_NAMED = 4;
-
-/** Two digits, which is all that an error has. */
-export function twoDigits(value: number): string {
-  if (value === 0) return "0";
-  return value < 1e-4 || value >= 99.5 ? value.toExponential(1).replace("+", "") : value.toPrecision(2);
-}
-
-/** Rising numbers, with each run of three or more as a range. */
-function ranges(numbers: number[]): string {
-  const runs: number[][] = [];
-  for (const number of numbers) {
-    const last = runs.at(-1);
-    if (last?.at(-1) === number - 1) last.push(number);
-    else runs.push([number]);
-  }
-  return runs.map((run) => (run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.join(", "))).join(", ");
-}
 
 function aligned(rows: string[][], isText: (column: number) => boolean): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
@@ -28,78 +8,16 @@ function aligned(rows: string[][], isText: (column: number) => boolean): string 
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
-function heading({ series, reference, ranking }: Comparison): string {
-  const names = series.length > MOST_NAMED ? `${series[0]} to ${series.at(-1)}` : series.join(", ");
-  const what = ranking[0].result.job.task === "rate" ? "log10 of the rate" : names;
-  if (!reference) return `No exact answer. Root mean square distance from the methods' median, in ${what}`;
-  const { errorEstimate } = reference.result.diagnostics;
-  const doubt = errorEstimate === undefined ? "" : `, good to ${twoDigits(errorEstimate)}`;
-  return `Root mean square error in ${what}\nagainst ${reference.method} (${reference.seconds.toFixed(1)} s${doubt})`;
-}
-
-function rankingTable({ reference, ranking }: Comparison): string {
-  const cells = ({ method, error, maxError, noise, seconds }: Ranked): string[] => [
-    method,
-    ...[error, maxError, noise].map(twoDigits),
-    seconds.toFixed(1),
-  ];
-  const columns = ["method", reference ? "error" : "distance", "largest", "noise", "seconds"];
-  if (!reference) return aligned([columns, ...ranking.map(cells)], (column) => column === 0);
-  const remark = ({ error, noise, tiedWith }: Ranked): string => {
-    const ranks = tiedWith.map((label) => ranking.findIndex(({ method }) => method === label) + 1);
-    return [error <= DECISIVE * noise && reference.method, ranges(ranks)].filter(Boolean).join(", ");
-  };
-  const rows = ranking.map((entry, index) => [String(index + 1), ...cells(entry), remark(entry)]);
-  return aligned([["rank", ...columns, "within noise of"], ...rows], (column) => column === 1 || column === 6);
-}
-
 export function comparisonTable(comparison: Comparison, illustrate: Illustrate = (block) => block): string {
-  const { ranking, spread, skipped } = comparison;
+  const { reference, ranking, skipped } = comparison;
+  const isText = (column: number): boolean => (reference ? column === 1 || column === 6 : column === 0);
   const reasons = skipped.map(({ method, reason }) => [`  ${method}`, reason]);
   const parts = [
     ...(ranking.length > 0
-      ? [heading(comparison), illustrate(rankingTable(comparison))]
+      ? [rankingHeading(comparison), illustrate(aligned(rankingRows(comparison), isText))]
       : ["There is nothing to rank."]),
-    spread &&
-      (spread.difference > DECISIVE * spread.noise
-        ? `Spread: ${spread.between.join(" and ")} differ by ${twoDigits(spread.difference)}, with a noise of ${twoDigits(spread.noise)}.`
-        : "Spread: no two methods differ by more than their noise."),
+    spreadRemark(comparison),
     skipped.length > 0 && `Skipped\n${aligned(reasons, () => true)}`,
   ];
   return `${parts.filter(Boolean).join("\n\n")}\n`;
-}
-
-export async function comparisonCsv({ reference, ranking, skipped }: Comparison): Promise<string> {
-  const { default: Papa } = await import("papaparse");
-  const fields = [
-    "method",
-    "status",
-    "rank",
-    "error",
-    "maxError",
-    "noise",
-    "seconds",
-    "tiedWith",
-    "warnings",
-    "reason",
-  ];
-  const data = [
-    ...(reference ? [{ ...reference, status: "reference" }] : []),
-    ...ranking.map((entry, index) => ({
-      ...entry,
-      ...(reference ? { status: "ranked", rank: index + 1 } : { status: "unranked" }),
-      tiedWith: entry.tiedWith.join("; "),
-    })),
-  ].map((row) => ({ ...row, warnings: row.result.diagnostics.warnings.join(" ") }));
-  const rows = [...data, ...skipped.map((entry) => ({ ...entry, status: "skipped" }))];
-  return `${Papa.unparse({ fields, data: rows }, { newline: "\n", escapeFormulae: true })}\n`;
-}
-
-/** Each warning once, behind the methods that gave it. */
-export function warningsOf({ reference, ranking, warnings }: Comparison): string[] {
-  const givers = new Map<string, string[]>();
-  for (const { method, result } of reference ? [reference, ...ranking] : ranking) {
-    for (const warning of result.diagnostics.warnings) givers.set(warning, [...(givers.get(warning) ?? []), method]);
-  }
-  return [...[...givers].map(([warning, methods]) => `${methods.join(", ")}: ${warning}`), ...warnings];
 }

@@ -1,7 +1,8 @@
+import { toXyz } from "../formats/result.js";
 import { type Job, type Result, run } from "../index.js";
 import { unknown } from "../job/suggest.js";
 import { Failure } from "./failure.js";
-import { FORMATS, type Format, formatResult, toXyz } from "./formats.js";
+import { FORMATS, type Format, formatResult } from "./formats.js";
 import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 import { savePlot } from "./plot-file.js";
 import { resultChart } from "./terminal.js";

@@ -1,4 +1,4 @@
-import { brief } from "../job/errors.js";
+import { diagnosticFacts } from "../formats/result.js";
 import { expandedAxes, type Series, type Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import type { Illustrate } from "./terminal.js";
@@ -58,28 +58,6 @@ function formatTable(table: Table, width: number, illustrate?: Illustrate): stri
   ];
 }
 
-function formatDiagnostics({ diagnostics, axis }: Result): string[] {
-  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid, hierarchy, noiseFrom } =
-    diagnostics;
-  if (step === undefined) return [];
-  const facts = [
-    grid && `grid ${grid.map(({ points }) => points).join(" x ") || 1}`,
-    hierarchy && `auxiliary matrices ${hierarchy.auxiliaries}`,
-    !grid &&
-      !hierarchy &&
-      (diagnostics.packets === undefined ? `trajectories ${trajectories}` : `packets ${diagnostics.packets}`),
-    `step ${brief(step)} a.u.`,
-    errorEstimate !== undefined && `estimated error ${errorEstimate.toExponential(1)}`,
-    !hierarchy && `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,
-    `norm error ${diagnostics.maxNormError.toExponential(1)}`,
-    hops + frustratedHops > 0 && `hops ${hops}, frustrated ${frustratedHops}`,
-    diagnostics.evaporated !== undefined && `evaporated ${diagnostics.evaporated}`,
-    unfinished > 0 && `unfinished ${unfinished}`,
-    noiseFrom !== undefined && `noise from ${axis.name} ${brief(noiseFrom)} ${axis.unit}`,
-  ];
-  return [facts.filter(Boolean).join(", ")];
-}
-
 /** The main table and all others, or `only` the one of that name; then the diagnostics. */
 export function toTable(result: Result, width: number, only?: string, illustrate?: Illustrate): string {
   const main = only === undefined ? formatTable(result, width, illustrate) : [];
@@ -88,5 +66,6 @@ export function toTable(result: Result, width: number, only?: string, illustrate
     table.at ? `${name}, at ${table.at.name} ${table.at.value} ${table.at.unit}` : name,
     ...formatTable(table, width, only === undefined ? undefined : illustrate),
   ]);
-  return `${[...main, ...further, ...formatDiagnostics(result)].join("\n\n")}\n`;
+  const facts = diagnosticFacts(result).join(", ");
+  return `${[...main, ...further, ...(facts ? [facts] : [])].join("\n\n")}\n`;
 }

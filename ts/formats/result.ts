@@ -1,0 +1,53 @@
+// A result as text, for the command line and the playground alike.
+import { brief } from "../job/errors.js";
+import { expandedAxes, type Table } from "../job/result.js";
+import type { Result } from "../run.js";
+
+/** Indented, with each list of numbers on one line. */
+export function toJson(result: object): string {
+  // Text cannot match, since JSON writes its line breaks as escapes.
+  const numbers = /\[\n[\s\d.,e+-]+\]/g;
+  return `${JSON.stringify(result, null, 2).replace(numbers, (list) => list.replace(/\s+/g, "").replaceAll(",", ", "))}\n`;
+}
+
+export async function toCsv(table: Table): Promise<string> {
+  const [axes, { series }] = [expandedAxes(table), table];
+  const { default: Papa } = await import("papaparse");
+  const columns = Object.values(series).flatMap(({ mean, stderr }) => [mean, stderr]);
+  const fields = [
+    ...axes.map(({ name, unit }) => `${name} (${unit})`),
+    ...Object.keys(series).flatMap((name) => [name, `${name}.stderr`]),
+  ];
+  const data = axes[0].values.map((_, row) => [
+    ...axes.map(({ values }) => values[row]),
+    ...columns.map((column) => column[row]),
+  ]);
+  return `${Papa.unparse({ fields, data }, { newline: "\n", escapeFormulae: true })}\n`;
+}
+
+/** The named table's frames, or those of all saved trajectories one after another. Empty where there are none. */
+export function toXyz({ tables = {} }: Result, table?: string): string {
+  return (table === undefined ? Object.values(tables) : [tables[table]]).map(({ xyz = "" }) => xyz).join("");
+}
+
+export function diagnosticFacts({ diagnostics, axis }: Result): string[] {
+  const { trajectories, step, hops, frustratedHops, unfinished, errorEstimate, grid, hierarchy, noiseFrom } =
+    diagnostics;
+  if (step === undefined) return [];
+  const facts = [
+    grid && `grid ${grid.map(({ points }) => points).join(" x ") || 1}`,
+    hierarchy && `auxiliary matrices ${hierarchy.auxiliaries}`,
+    !grid &&
+      !hierarchy &&
+      (diagnostics.packets === undefined ? `trajectories ${trajectories}` : `packets ${diagnostics.packets}`),
+    `step ${brief(step)} a.u.`,
+    errorEstimate !== undefined && `estimated error ${errorEstimate.toExponential(1)}`,
+    !hierarchy && `energy drift ${diagnostics.maxEnergyDrift.toExponential(1)}`,
+    `norm error ${diagnostics.maxNormError.toExponential(1)}`,
+    hops + frustratedHops > 0 && `hops ${hops}, frustrated ${frustratedHops}`,
+    diagnostics.evaporated !== undefined && `evaporated ${diagnostics.evaporated}`,
+    unfinished > 0 && `unfinished ${unfinished}`,
+    noiseFrom !== undefined && `noise from ${axis.name} ${brief(noiseFrom)} ${axis.unit}`,
+  ];
+  return facts.filter((fact) => typeof fact === "string");
+}
