@@ -1,0 +1,4 @@
+// npm's `prepare`, which an install from git runs twice.
+import { buildIfStale } from "./stale.mjs";
+
+buildIfStale({ types: true });
