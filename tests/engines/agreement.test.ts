@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { expectAgreement } from "../support/agreement.js";
-import { tangledFormulas, tangledTable, tangledVibronic, wavepacket } from "../support/physics.js";
+import { tangledFormulas, tangledTable, tangledVibronic } from "../support/models.js";
+import { wavepacket } from "../support/physics.js";
 
 describe.each([{ name: "ehrenfest" }, { name: "fssh", frustrated: "keep" }, { name: "fssh", frustrated: "reverse" }])(
   "the ts engine follows the wasm engine with %j",

@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { HEALTH } from "../../ts/engine/engine.js";
 import { loadEngine } from "../../ts/ensemble/service.js";
 import { expectAgreement } from "../support/agreement.js";
-import { tangledFormulas, tangledVibronic, wavepacket } from "../support/physics.js";
+import { tangledFormulas, tangledVibronic } from "../support/models.js";
+import { wavepacket } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const bath = { density: "ohmic", kondo: 2, cutoff: 0.005, maxFrequency: 0.02, modes: 3 };

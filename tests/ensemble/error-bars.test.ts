@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { dephasingModel, range, sum } from "../support/physics.js";
+import { dephasingModel } from "../support/models.js";
+import { range, sum } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const [FREQUENCY, STRENGTH, END] = [1, 0.4, 2];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../ts/index.js";
-import { tangledVibronic } from "../support/physics.js";
+import { tangledVibronic } from "../support/models.js";
 
 const ENDLESS = {
   trajectories: { model: "spin-boson", method: "fssh", time: { step: 0.05 }, trajectories: 1e11, seed: 1 },

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { run } from "../../ts/index.js";
-import { dephasingModel, point } from "../support/physics.js";
+import { dephasingModel } from "../support/models.js";
+import { point } from "../support/physics.js";
 
 // Each is several chunks of work, so that it reaches the workers.
 const JOBS = {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { dephasingModel, expectCurves, integrate, range, sum } from "../support/physics.js";
+import { dephasingModel } from "../support/models.js";
+import { expectCurves, integrate, range, sum } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const [BIAS, TUNNELING, BETA] = [0.3, 1e-4, 1.5];

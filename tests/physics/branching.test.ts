@@ -1,16 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  customModel,
-  expectCurves,
-  largestGap,
-  matrix,
-  point,
-  range,
-  sum,
-  tangledFormulas,
-  tangledVibronic,
-  wavepacket,
-} from "../support/physics.js";
+import { tangledFormulas, tangledVibronic } from "../support/models.js";
+import { customModel, expectCurves, largestGap, matrix, point, range, sum, wavepacket } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const branching = (options) => ({ name: "branching", ...options });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { dephasingModel, expectCurves, expectSeries, integrate, largestGap, range, sum } from "../support/physics.js";
+import { dephasingModel } from "../support/models.js";
+import { expectCurves, expectSeries, integrate, largestGap, range, sum } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const GIVEN = /^(population\.diabatic|coherence)\./;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { customModel, dephasingModel, expectCurves, integrate, sum, wavepacket } from "../support/physics.js";
+import { dephasingModel } from "../support/models.js";
+import { customModel, expectCurves, integrate, sum, wavepacket } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const MODES = [

@@ -1,5 +1,6 @@
 // Where states meet, and eigenvectors are ambiguous.
 import { describe, expect, test } from "vitest";
+import { tangledFormulas, turningModel } from "../support/models.js";
 import {
   customModel,
   expectCurves,
@@ -9,8 +10,6 @@ import {
   point,
   range,
   sum,
-  tangledFormulas,
-  turningModel,
   wavepacket,
 } from "../support/physics.js";
 import { run } from "../support/run.js";

@@ -1,15 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  customModel,
-  expectCurves,
-  expectSeries,
-  largestGap,
-  matrix,
-  point,
-  tangledFormulas,
-  tangledTable,
-  tangledVibronic,
-} from "../support/physics.js";
+import { tangledFormulas, tangledTable, tangledVibronic } from "../support/models.js";
+import { customModel, expectCurves, expectSeries, largestGap, matrix, point } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const fssh = (decoherence) => ({ name: "fssh", decoherence });

@@ -1,13 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  expectCurves,
-  expectSeries,
-  point,
-  range,
-  tangledFormulas,
-  tangledVibronic,
-  turningModel,
-} from "../support/physics.js";
+import { tangledFormulas, tangledVibronic, turningModel } from "../support/models.js";
+import { expectCurves, expectSeries, point, range } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const fssh = (options) => ({ name: "fssh", ...options });

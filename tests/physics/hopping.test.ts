@@ -1,14 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  customModel,
-  expectSeries,
-  matrix,
-  point,
-  range,
-  tangledFormulas,
-  tangledVibronic,
-  wavepacket,
-} from "../support/physics.js";
+import { tangledFormulas, tangledVibronic } from "../support/models.js";
+import { customModel, expectSeries, matrix, point, range, wavepacket } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 describe.each(["keep", "reverse"])("with frustrated: %s", (frustrated) => {

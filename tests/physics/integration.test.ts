@@ -1,13 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  customModel,
-  expectSeries,
-  largestGap,
-  matrix,
-  point,
-  tangledFormulas,
-  tangledVibronic,
-} from "../support/physics.js";
+import { tangledFormulas, tangledVibronic } from "../support/models.js";
+import { customModel, expectSeries, largestGap, matrix, point } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const TANGLED = [

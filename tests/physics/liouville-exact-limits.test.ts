@@ -1,7 +1,8 @@
 // Where the Liouville methods are exact, or their error has a closed form.
 import { describe, expect, test } from "vitest";
 import { evolved, expectAgreement, WEIGHTED } from "../support/liouville.js";
-import { dephasingModel, expectCurves, integrate, matrix, point, range, tangledVibronic } from "../support/physics.js";
+import { dephasingModel, tangledVibronic } from "../support/models.js";
+import { expectCurves, integrate, matrix, point, range } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 describe.each([2, 3, 6])("%i isolated states", (states) => {

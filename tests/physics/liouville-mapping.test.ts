@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../ts/sampling/random.js";
 import { DENSITY, expectAgreement } from "../support/liouville.js";
-import { customModel, largestGap, point, tangledVibronic } from "../support/physics.js";
+import { tangledVibronic } from "../support/models.js";
+import { customModel, largestGap, point } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 describe("the trace of h", () => {

@@ -1,7 +1,8 @@
 // What the Liouville methods share: every kind of potential, the energy, tables, steps and scattering.
 import { describe, expect, test } from "vitest";
 import { DENSITY, expectAgreement, WEIGHTED } from "../support/liouville.js";
-import { customModel, largestGap, matrix, range, sum, tangledVibronic, wavepacket } from "../support/physics.js";
+import { tangledVibronic } from "../support/models.js";
+import { customModel, largestGap, matrix, range, sum, wavepacket } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 /** One mode of unit frequency and mass, in the three ways to write it. Only diagonal elements vary. */

@@ -1,16 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  customModel,
-  expectSeries,
-  integrate,
-  matrix,
-  point,
-  range,
-  sum,
-  tangledFormulas,
-  tangledTable,
-  tangledVibronic,
-} from "../support/physics.js";
+import { tangledFormulas, tangledTable, tangledVibronic } from "../support/models.js";
+import { customModel, expectSeries, integrate, matrix, point, range, sum } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const mash = (job, options) => run({ method: "mash", seed: 1, ...job }, options);

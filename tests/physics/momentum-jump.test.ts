@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { customModel, expectSeries, point, range, savedTrajectories, turningModel } from "../support/physics.js";
+import { turningModel } from "../support/models.js";
+import { customModel, expectSeries, point, range, savedTrajectories } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const MASSES = { x: 2000, y: 300 };

@@ -1,14 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  expectCurves,
-  expectSeries,
-  integrate,
-  largestGap,
-  matrix,
-  range,
-  sum,
-  tangledVibronic,
-} from "../support/physics.js";
+import { tangledVibronic } from "../support/models.js";
+import { expectCurves, expectSeries, integrate, largestGap, matrix, range, sum } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const VARIANTS = ["spin-lsc", "spin-pldm"].flatMap((name) => ["focused", "full"].map((start) => ({ name, start })));

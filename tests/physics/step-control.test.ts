@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { customModel, largestGap, point, tangledVibronic } from "../support/physics.js";
+import { tangledVibronic } from "../support/models.js";
+import { customModel, largestGap, point } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const PROBABILITIES = /^(population|coherence|transmission|reflection)/;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { tangledFormulas, tangledVibronic } from "../support/models.js";
 import {
   customModel,
   expectCurves,
@@ -9,8 +10,6 @@ import {
   range,
   savedTrajectories,
   sum,
-  tangledFormulas,
-  tangledVibronic,
   wavepacket,
 } from "../support/physics.js";
 import { run } from "../support/run.js";

@@ -1,17 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { markovianRates } from "../../ts/index.js";
-import {
-  customModel,
-  expectSeries,
-  integrate,
-  largestGap,
-  point,
-  savedTrajectories,
-  tangledFormulas,
-  tangledTable,
-  tangledVibronic,
-  turningModel,
-} from "../support/physics.js";
+import { tangledFormulas, tangledTable, tangledVibronic, turningModel } from "../support/models.js";
+import { customModel, expectSeries, integrate, largestGap, point, savedTrajectories } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const virtual = (options) => ({ name: "virtual-wavepacket", ...options });
