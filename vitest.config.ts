@@ -12,9 +12,10 @@ class LongestFirst extends BaseSequencer {
 }
 
 // Tests start workers of their own, and a busy machine must not turn a slow test into a failed one.
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["tests/**/*.test.ts"],
+    // tests/slurm needs the cluster that `npm run test:slurm` starts.
+    include: [mode === "slurm" ? "tests/slurm/*.test.ts" : "tests/{*,!(slurm)/**/*}.test.ts"],
     // Files share their process, and with it the loaded sources, the compiled kernel and tests/support/run.ts's workers.
     isolate: false,
     maxWorkers: "100%",
@@ -22,4 +23,4 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 300_000,
   },
-});
+}));

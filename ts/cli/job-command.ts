@@ -13,6 +13,7 @@ export interface JobFlags<Format extends string> extends Pick<RunOptions, "worke
   format?: Format;
   out?: string;
   plot?: string;
+  checkpoint?: string;
 }
 
 /** The one asked for, or else the ending of `--out`, or else the first. */
@@ -35,10 +36,15 @@ function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[]
   return jobPath === "-" ? tables : [{ path: jobPath, role: "the job file itself" }, ...tables];
 }
 
-/** Finds out before any work whether `--out` and `--plot` can be written, and spare the `inputs`. */
-export function checkOutputs({ out, plot }: JobFlags<string>, inputs: Input[]): void {
-  if (out !== undefined) checkWritable(out, inputs);
-  if (plot !== undefined) checkPlotPath("--plot", plot, inputs, out);
+/** Finds out before any work whether the files that the flags name can be written, and spare the `inputs` and each other. */
+export function checkOutputs({ out, plot, checkpoint }: JobFlags<string>, inputs: Input[]): void {
+  const taken = out === undefined ? [...inputs] : [...inputs, { path: out, role: "also --out, where the result goes" }];
+  if (out !== undefined) checkWritable("--out", out, inputs);
+  if (checkpoint !== undefined) {
+    checkWritable("--checkpoint", checkpoint, taken);
+    taken.push({ path: checkpoint, role: "also --checkpoint" });
+  }
+  if (plot !== undefined) checkPlotPath("--plot", plot, taken);
 }
 
 /** Reads the job, makes sure of the outputs, and does `work` behind a progress bar. A fault of the job gets its place. */

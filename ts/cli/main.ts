@@ -11,6 +11,7 @@ import { exampleCommand } from "./example-command.js";
 import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
 import { FORMATS } from "./formats.js";
 import { listCommand } from "./list-command.js";
+import { mergeCommand } from "./merge-command.js";
 import { plotCommand } from "./plot-command.js";
 import { runCommand } from "./run-command.js";
 
@@ -31,25 +32,40 @@ function pixels(text: string): number {
 
 const program = new Command("liouville").description(description).version(version).exitOverride();
 
-function jobCommand(name: string, summary: string, formats: readonly string[]): Command {
+function workCommand(name: string, summary: string, formats: readonly string[]): Command {
   return program
     .command(name)
     .description(summary)
-    .argument("<job>", "a YAML or JSON file, or - for standard input")
     .addOption(
       new Option("--format <format>", `by default, the ending of --out, or else ${formats[0]}`).choices(formats),
     )
     .option("--out <file>", "write the result there, not to standard output")
-    .option("--workers <count>", "threads to use (default: every core)", workerCount)
+    .option("--workers <count>", "threads to use (default: every core that is allocated)", workerCount);
+}
+
+function jobCommand(name: string, summary: string, formats: readonly string[]): Command {
+  return workCommand(name, summary, formats)
+    .argument("<job>", "a YAML or JSON file, or - for standard input")
     .addOption(
       new Option("--engine <engine>", "WebAssembly or pure TypeScript").choices(["wasm", "ts"]).default("wasm"),
     );
 }
 
-jobCommand("run", "run a job", FORMATS)
-  .option("--table <name>", "print that one of the result's tables, such as density.0, in place of the main one")
-  .option("--plot <file.svg>", "also draw the result there")
+function withResultOptions(command: Command): Command {
+  return command
+    .option("--table <name>", "print that one of the result's tables, such as density.0, in place of the main one")
+    .option("--plot <file.svg>", "also draw the result there");
+}
+
+withResultOptions(jobCommand("run", "run a job", FORMATS))
+  .option("--checkpoint <file>", "save the work there as it goes, and resume from what is there")
+  .option("--checkpoint-every <seconds>", "(default: from 1 at first up to 60)", positive)
+  .option("--shard <i/n>", "do only that share, counted from 0, for merge; auto asks Slurm or mpirun")
   .action(runCommand);
+
+withResultOptions(workCommand("merge", "join the shards of a job into its result", FORMATS))
+  .argument("<shards...>", "the files that run --shard saved")
+  .action(mergeCommand);
 
 jobCommand("compare", "run a job by every method, and rank them against the exact answer", COMPARE_FORMATS)
   .option("--methods <list>", 'such as "ehrenfest,fssh,{ name: fssh, frustrated: reverse }" (default: all)')

@@ -1,30 +1,15 @@
 // Pictures as files. The plotting library is loaded only once one is drawn.
-import { realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
 import type { Choice } from "../plot/figures.js";
 import type { Result } from "../run.js";
 import type { Comparison } from "../studies/compare.js";
 import { Failure, OTHER_FAILURE } from "./failure.js";
 import { checkWritable, type Input, writeWhole } from "./output.js";
 
-/** With links followed, though the file itself may not exist yet. */
-function placeOf(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    const whole = resolve(path);
-    return dirname(whole) === whole ? whole : join(placeOf(dirname(whole)), basename(whole));
-  }
-}
-
 /** Finds out before any work whether the picture could be saved at `path`, which `flag` gave. */
-export function checkPlotPath(flag: string, path: string, inputs: Input[], out?: string): void {
-  const taken = out === undefined ? inputs : [...inputs, { path: out, role: "also --out, where the result goes" }];
-  const clash = taken.find((other) => placeOf(other.path) === placeOf(path));
-  if (clash) throw new Failure(`${path}: is ${clash.role}; choose another ${flag}`);
+export function checkPlotPath(flag: string, path: string, taken: Input[]): void {
+  checkWritable(flag, path, taken);
   if (!/\.svg$/i.test(path))
     throw new Failure(`${flag}: ${JSON.stringify(path)} must end in .svg; pictures are saved as SVG`);
-  checkWritable(path, []);
 }
 
 export async function svgOf(subject: Result | Comparison, choice: Choice & { width?: number }): Promise<string> {

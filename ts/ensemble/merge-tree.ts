@@ -33,10 +33,12 @@ export class MergeTree {
     }
   }
 
-  /** Lowest first. The tallies are still the tree's. */
+  /** Lowest first, and then in order. The tallies are still the tree's. */
   branches(): Branch[] {
     return this.levels.flatMap((level, height) =>
-      [...level].map(([index, tally]) => ({ first: index * 2 ** height, height, tally })),
+      [...level]
+        .sort(([one], [other]) => one - other)
+        .map(([index, tally]) => ({ first: index * 2 ** height, height, tally })),
     );
   }
 

@@ -45,6 +45,7 @@ export const LIMITS = {
   photons: 20,
   phaseRuns: 4096,
   workers: 1024,
+  shards: 100_000,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */
   jobValues: 2_000_000,
   fileBytes: 16 * 2 ** 20,

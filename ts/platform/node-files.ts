@@ -5,6 +5,8 @@ import { LIMITS } from "../job/limits.js";
 
 const SYSTEM_CAUSES: Record<string, string> = {
   EACCES: "permission denied",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would pass the limit on the size of a file",
   EISDIR: "it is a folder",
   ENOENT: "no such file or folder",
   ENOSPC: "the disk is full",

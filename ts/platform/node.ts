@@ -1,8 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
+import { availableParallelism, cpus } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Platform } from "../ensemble/platform.js";
+import { allottedCores } from "./allocation.js";
 import { endpointOf } from "./node-endpoint.js";
 import { readTableFile } from "./node-files.js";
 
@@ -12,7 +13,7 @@ const { resolve } = createRequire(import.meta.url);
 let compiled: Promise<WebAssembly.Module> | undefined;
 
 export const nodePlatform: Platform = {
-  cores: availableParallelism,
+  cores: () => allottedCores(process.env, availableParallelism(), cpus().length),
   readFile: readTableFile,
   wasmModule() {
     compiled ??= readFile(resolve("#wasm")).then((bytes) => WebAssembly.compile(bytes));

@@ -1,0 +1,82 @@
+// Reads the files of a job's shards into one ledger, and names all that are missing, repeated or foreign.
+import { Ledger } from "../../ensemble/ledger.js";
+import type { Shard } from "../../ensemble/shard.js";
+import { Failure } from "../failure.js";
+import { firstDifference, identityOf } from "./same-job.js";
+import { type Origin, readWorkFile, type WorkFile } from "./work-file.js";
+
+/** Shards that belong together. */
+interface Family {
+  origin: Origin & { version: string };
+  traits: object;
+  ledger: Ledger;
+  /** The files that hold each shard. */
+  paths: Map<number, string[]>;
+}
+
+/** What the shards of one run share. */
+function traitsOf(file: WorkFile): object {
+  const { physics, trajectories } = identityOf(file);
+  const { stages, answers, accounts } = file.work;
+  return {
+    ...physics,
+    trajectories,
+    number_of_shards: file.shard?.count,
+    version: file.version,
+    history_of_trajectories: stages.join(", "),
+    chosen_step: answers.step,
+    chunk_sizes: accounts.map(({ chunkSize }) => chunkSize),
+  };
+}
+
+/** As Slurm writes an array: `1,4-7`. */
+function ranges(indices: number[]): string {
+  const starts = indices.filter((index, at) => indices[at - 1] !== index - 1);
+  const ends = indices.filter((index, at) => indices[at + 1] !== index + 1);
+  return starts.map((start, at) => (start === ends[at] ? start : `${start}-${ends[at]}`)).join(",");
+}
+
+function faultsOf(main: Family, others: Family[]): string[] {
+  const { count } = main.origin.shard as Shard;
+  const [[sample]] = main.paths.values();
+  const foreign = others.flatMap(({ paths, traits }) =>
+    [...paths.values()]
+      .flat()
+      .map((path) => `${path}: is from another run than ${sample}: ${firstDifference(traits, main.traits)}`),
+  );
+  const repeated = [...main.paths]
+    .filter(([, paths]) => paths.length > 1)
+    .map(([index, paths]) => `shard ${index}/${count} is repeated: ${paths.join(", ")}`);
+  const absent = [...Array(count).keys()].filter((index) => !main.paths.has(index));
+  const missing =
+    absent.length === 1 ? `shard ${absent[0]}/${count} is missing` : `shards ${ranges(absent)} of ${count} are missing`;
+  return [...foreign, ...repeated, ...(absent.length > 0 ? [missing] : [])];
+}
+
+/** One file at a time, so that memory holds the merged tallies and not every shard's. */
+export function gatherShards(paths: string[]): Pick<Family, "origin" | "ledger"> {
+  const [families, faults]: [Family[], string[]] = [[], []];
+  for (const path of paths) {
+    let file: WorkFile;
+    try {
+      file = readWorkFile(path, "shard");
+    } catch (error) {
+      faults.push((error as Error).message);
+      continue;
+    }
+    const [{ work, ...origin }, traits] = [file, traitsOf(file)];
+    let family = families.find((known) => !firstDifference(traits, known.traits));
+    if (!family) {
+      family = { origin, traits, ledger: new Ledger(), paths: new Map() };
+      families.push(family);
+    }
+    const { index } = origin.shard as Shard;
+    const earlier = family.paths.get(index) ?? [];
+    if (earlier.length === 0) family.ledger.include(work);
+    family.paths.set(index, [...earlier, path]);
+  }
+  const [main, ...others] = families.sort((one, other) => other.paths.size - one.paths.size);
+  if (main) faults.push(...faultsOf(main, others));
+  if (faults.length > 0) throw new Failure(faults.join("\n"));
+  return main;
+}

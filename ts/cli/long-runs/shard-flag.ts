@@ -1,0 +1,42 @@
+// `--shard`, and the file names that depend on it.
+import { resolve } from "node:path";
+import type { Shard } from "../../ensemble/shard.js";
+import { quote } from "../../job/errors.js";
+import { LIMITS } from "../../job/limits.js";
+import { type Place, PlaceError, placeOf } from "../../platform/allocation.js";
+import { Failure } from "../failure.js";
+
+const PLACEHOLDER = "{shard}";
+
+export function shardOf(flag: string): Shard | Place {
+  const shard = flag === "auto" ? automatic() : written(flag);
+  if (shard.count > LIMITS.shards) throw new Failure(`--shard: there can be at most ${LIMITS.shards} shards`);
+  return shard;
+}
+
+function written(flag: string): Shard {
+  const [, index, count] = (flag.match(/^(\d+)\/(\d+)$/) ?? []).map(Number);
+  if (!(count > 0)) throw new Failure(`--shard: must be I/N, such as 0/4, or auto, but is ${quote(flag)}`);
+  if (index >= count)
+    throw new Failure(`--shard: shards count from 0, so the last of ${count} is ${count - 1}/${count}`);
+  return { index, count };
+}
+
+function automatic(): Place {
+  try {
+    return placeOf(process.env);
+  } catch (error) {
+    throw error instanceof PlaceError ? new Failure(`--shard auto: ${error.message}`) : error;
+  }
+}
+
+/** The file that `flag` names for this shard. Processes that one command line started must not all write the same. */
+export function fileOfShard(path: string | undefined, flag: string, shard: Shard | Place): string | undefined {
+  if (path?.includes(PLACEHOLDER)) return path.replaceAll(PLACEHOLDER, String(shard.index));
+  if (path === undefined || !("id" in shard) || shard.count === 1) return path;
+  const numbers = (resolve(path).match(/\d+/g) ?? []).map(Number);
+  if (numbers.includes(shard.id) || numbers.includes(shard.index)) return path;
+  throw new Failure(
+    `${flag}: all ${shard.count} processes of ${shard.launcher} would write ${path}; put ${PLACEHOLDER} in the name, as in part-${PLACEHOLDER}.json`,
+  );
+}

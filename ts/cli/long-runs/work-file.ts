@@ -1,0 +1,88 @@
+// The files that hold unfinished work: checkpoints and shards. docs/long-runs.md describes them.
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { version } from "../../../package.json";
+import type { EngineName } from "../../engine/engine.js";
+import type { SavedLedger } from "../../ensemble/ledger.js";
+import type { Shard } from "../../ensemble/shard.js";
+import { isFields } from "../../files/references.js";
+import { FORMAT, otherFormat } from "../../job/format.js";
+import { systemCause } from "../../platform/node-files.js";
+import { Failure } from "../failure.js";
+
+export type Kind = "checkpoint" | "shard";
+
+/** Whose work it is. */
+export interface Origin {
+  engine: EngineName;
+  shard?: Shard;
+  /** As given, with its files written out. */
+  job: unknown;
+}
+
+export interface WorkFile extends Origin {
+  version: string;
+  work: SavedLedger;
+}
+
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
+
+/** JSON has no typed arrays, and loses NaN, the infinities and -0. */
+function pack(value: unknown): unknown {
+  if (value instanceof Float64Array) {
+    // WebAssembly, and so every machine that runs this, is little-endian.
+    return { float64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("base64") };
+  }
+  if (Object.is(value, -0)) return { number: "-0" };
+  if (typeof value === "number" && !Number.isFinite(value)) return { number: String(value) };
+  return mapEntries(value, pack);
+}
+
+function unpack(value: unknown): unknown {
+  if (isFields(value) && typeof value.float64 === "string") {
+    const numbers = new Float64Array(Buffer.byteLength(value.float64, "base64") / BYTES);
+    Buffer.from(numbers.buffer).write(value.float64, "base64");
+    return numbers;
+  }
+  return isFields(value) && typeof value.number === "string" ? Number(value.number) : mapEntries(value, unpack);
+}
+
+function mapEntries(value: unknown, change: (entry: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map(change);
+  if (!isFields(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, change(entry)]));
+}
+
+function checksumOf(json: string): string {
+  return createHash("sha256").update(json).digest("hex");
+}
+
+export function workFileText(kind: Kind, origin: Origin, work: SavedLedger): string {
+  const json = JSON.stringify({ format: FORMAT, kind, version, ...origin, work: pack(work) });
+  return `${json.slice(0, -1)},"sha256":"${checksumOf(json)}"}\n`;
+}
+
+function describeKind(content: unknown): string {
+  if (!isFields(content)) return "";
+  if (content.kind === "checkpoint" || content.kind === "shard") return `, but a ${content.kind}`;
+  return "diagnostics" in content ? ", but a result" : "model" in content ? ", but a job" : "";
+}
+
+export function readWorkFile(path: string, kind: Kind): WorkFile {
+  let content: unknown;
+  try {
+    content = JSON.parse(readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
+  } catch (error) {
+    throw new Failure(
+      error instanceof SyntaxError
+        ? `${path}: is damaged, or no ${kind}: it is not whole JSON`
+        : `${path}: cannot be read: ${systemCause(error)}`,
+    );
+  }
+  if (!isFields(content) || content.kind !== kind) throw new Failure(`${path}: is no ${kind}${describeKind(content)}`);
+  if (content.format !== FORMAT) throw new Failure(`${path}: format: ${otherFormat(content.format)}`);
+  const { sha256, ...signed } = content;
+  if (sha256 !== checksumOf(JSON.stringify(signed)))
+    throw new Failure(`${path}: is damaged: its content does not match its checksum`);
+  return { ...signed, work: unpack(signed.work) } as WorkFile;
+}

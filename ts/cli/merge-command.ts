@@ -1,0 +1,27 @@
+import { version } from "../../package.json";
+import { JobError } from "../job/errors.js";
+import { nodePlatform } from "../platform/node.js";
+import { runInline } from "../run.js";
+import { Failure } from "./failure.js";
+import { checkOutputs } from "./job-command.js";
+import { gatherShards } from "./long-runs/gather.js";
+import { deliverResult, type ResultFlags, resultFormat } from "./result-output.js";
+
+/** The shards' ledger lacks no trajectory, so a run on it is only the task's analysis. */
+export async function mergeCommand(paths: string[], flags: ResultFlags): Promise<void> {
+  resultFormat(flags);
+  checkOutputs(
+    flags,
+    paths.map((path) => ({ path, role: "one of the shards" })),
+  );
+  const { origin, ledger } = gatherShards(paths);
+  if (origin.version !== version)
+    console.error(
+      `note: the shards are from liouville ${origin.version}, so the last digits may differ from a new run's.`,
+    );
+  const options = { engine: origin.engine, workers: flags.workers, ledger };
+  const result = await runInline(nodePlatform, origin.job, options).catch((error) => {
+    throw error instanceof JobError ? new Failure(`${paths[0]}: job: ${error.message}`) : error;
+  });
+  await deliverResult(result, flags);
+}

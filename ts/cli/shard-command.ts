@@ -1,0 +1,37 @@
+// `run --shard`: one share of a job's work, saved for `merge`.
+import { extname } from "node:path";
+import { Failure } from "./failure.js";
+import { type JobFlags, printOrSave, workOnJob } from "./job-command.js";
+import { type CheckpointFlags, keepWork } from "./long-runs/keep-work.js";
+import { fileOfShard, shardOf } from "./long-runs/shard-flag.js";
+import { workFileText } from "./long-runs/work-file.js";
+
+interface ShardFlags extends JobFlags<string>, CheckpointFlags {
+  table?: string;
+}
+
+function refuseResultFlags({ format = "json", out = "", table, plot }: ShardFlags): void {
+  const given: [string, boolean][] = [
+    [`--format ${format}`, format !== "json"],
+    [`--out ${out}`, /^\.(csv|xyz)$/i.test(extname(out))],
+    ["--table", table !== undefined],
+    ["--plot", plot !== undefined],
+  ];
+  for (const [flag, isGiven] of given) {
+    if (isGiven)
+      throw new Failure(`${flag}: a shard is saved as JSON, and is no result yet. Give this to \`liouville merge\`.`);
+  }
+}
+
+export async function shardCommand(path: string, flag: string, given: ShardFlags): Promise<void> {
+  refuseResultFlags(given);
+  const place = shardOf(flag);
+  const { index, count } = place;
+  const out = fileOfShard(given.out, "--out", place);
+  const flags = { ...given, out, checkpoint: fileOfShard(given.checkpoint, "--checkpoint", place) };
+  if ("launcher" in place) console.error(`note: this is shard ${index}/${count} of ${place.launcher}.`);
+  const { origin, ledger } = await workOnJob(path, flags, (job, options) =>
+    keepWork(job, options, flags, { index, count }),
+  );
+  printOrSave(workFileText("shard", origin, ledger.save()), out);
+}
