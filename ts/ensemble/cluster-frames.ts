@@ -1,7 +1,7 @@
 // Reads a cluster's trajectory from records that hold a snapshot of every coordinate at each output.
 import type { Records } from "../engine/engine.js";
 import { type ClusterPotential, pairs } from "../engine/potential.js";
-import { dynamicsSeries } from "../methods/series.js";
+import { dynamicsSeries } from "../engine/series.js";
 import { complexDistance, hasEvaporated, kineticTemperature, polarization } from "../models/cluster/geometry.js";
 
 export interface FrameLayout {

@@ -2,7 +2,7 @@
 import { countStops, type Engine, HEALTH, type Records, type Schedule } from "../engine/engine.js";
 import { driveSeries } from "../engine/light.js";
 import { coordinateCount } from "../engine/potential.js";
-import { energyIndex } from "../methods/series.js";
+import { energyIndex } from "../engine/series.js";
 import { Random } from "../sampling/random.js";
 import { openSource, sampleLength } from "../sampling/sampler.js";
 import { batchSize, type Ensemble } from "./chunks.js";

@@ -1,10 +1,10 @@
 import * as z from "zod";
+import { LOST_WEIGHT } from "../engine/series.js";
 import { JobError } from "../job/errors.js";
 import { quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
 import { defineMethod } from "./method.js";
-import { LOST_WEIGHT } from "./series.js";
 
 const RANGE = "must lie between 1e-12 and 0.5";
 const SERIES = ["branches", LOST_WEIGHT];

@@ -1,10 +1,10 @@
 import type { FsshSpec } from "../engine/engine.js";
+import { perState } from "../engine/series.js";
 import { JobError } from "../job/errors.js";
 import { buildNamed, choice, definer, oneOf, quantity } from "../job/fields.js";
 import { atomic } from "../job/units.js";
 import type { Model } from "../models/model.js";
 import { defineMethod } from "./method.js";
-import { perState } from "./series.js";
 
 const defineDecoherence = definer<FsshSpec["decoherence"], [Model]>();
 

@@ -1,10 +1,10 @@
 import { coordinateCount, type PotentialSpec } from "../engine/potential.js";
+import { SQUARED_WEIGHT } from "../engine/series.js";
 import { brief, JobError } from "../job/errors.js";
 import { quantity } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { atomic } from "../job/units.js";
 import { defineMethod } from "./method.js";
-import { SQUARED_WEIGHT } from "./series.js";
 
 function segmentEnds(end: number, segment: number): number[] {
   const count = Math.ceil((end / segment) * (1 - 1e-9));

@@ -1,11 +1,11 @@
 // The mapping methods of Hsieh and Kapral 2013, and of Martinez 2018, chapter 2.
 import * as z from "zod";
 import type { MappingSpec } from "../engine/engine.js";
+import { SQUARED_WEIGHT } from "../engine/series.js";
 import { choice, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import type { Model } from "../models/model.js";
 import { defineMethod, type TrajectoryMethod } from "./method.js";
-import { SQUARED_WEIGHT } from "./series.js";
 
 const fields = {
   trace: z.boolean().default(false).describe("Keeps the trace in the mapped Hamiltonian, as the papers print it."),

@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { SQUARED_WEIGHT } from "../engine/series.js";
 import { defineMethod } from "./method.js";
-import { SQUARED_WEIGHT } from "./series.js";
 
 export const tbsh = defineMethod(
   {

@@ -1,11 +1,11 @@
 import type { Schedule } from "../engine/engine.js";
 import type { PotentialSpec } from "../engine/potential.js";
+import { perState } from "../engine/series.js";
 import { brief, JobError } from "../job/errors.js";
 import { choice, quantity, wholeNumber } from "../job/fields.js";
 import { atomic } from "../job/units.js";
 import type { PhaseSpace } from "../sampling/sampler.js";
 import { defineMethod } from "./method.js";
-import { perState } from "./series.js";
 
 /** The kernel's series is tested up to here. */
 const MOST_TERMS = 200;

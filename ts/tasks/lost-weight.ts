@@ -1,6 +1,6 @@
+import { LOST_WEIGHT } from "../engine/series.js";
 import { brief } from "../job/errors.js";
 import type { Table } from "../job/result.js";
-import { LOST_WEIGHT } from "../methods/series.js";
 
 const MOST_LOST = 0.02;
 

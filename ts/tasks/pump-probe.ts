@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { drivenTime, driveSeries, SIGNAL, withStep } from "../engine/light.js";
 import type { PotentialSpec } from "../engine/potential.js";
+import { dynamicsSeries } from "../engine/series.js";
 import { rowsOf } from "../ensemble/tally.js";
 import { list, scanOf } from "../job/axis.js";
 import { JobError } from "../job/errors.js";
@@ -11,7 +12,6 @@ import { type Diagnostics, type Row, seriesFromRows } from "../job/result.js";
 import { atomic, type Quantity } from "../job/units.js";
 import { quantumStates } from "../methods/exact/states.js";
 import type { ExactMethod, TrajectoryMethod } from "../methods/method.js";
-import { dynamicsSeries } from "../methods/series.js";
 import { survey, type Terrain } from "../methods/terrain.js";
 import type { Model } from "../models/model.js";
 import type { Start } from "../sampling/start.js";

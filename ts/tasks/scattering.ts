@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { perState } from "../engine/series.js";
 import { standardErrors } from "../ensemble/tally.js";
 import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
@@ -10,7 +11,6 @@ import { reachInWidths } from "../methods/exact/grid.js";
 import type { ExactSolution } from "../methods/exact/solve.js";
 import { quantumStates } from "../methods/exact/states.js";
 import type { ExactMethod, TrajectoryMethod } from "../methods/method.js";
-import { perState } from "../methods/series.js";
 import { survey, type Terrain } from "../methods/terrain.js";
 import { checkOwnCoordinate, type Model } from "../models/model.js";
 import { resolveStart, type Start } from "../sampling/start.js";

@@ -1,7 +1,8 @@
 // How much of an ensemble is left once weights of either sign have cancelled.
+
+import { SQUARED_WEIGHT } from "../engine/series.js";
 import { brief } from "../job/errors.js";
 import type { Diagnostics, Series, Table } from "../job/result.js";
-import { SQUARED_WEIGHT } from "../methods/series.js";
 
 /** With fewer effective samples, the noise of the density matrix passes a tenth of its size. */
 const FEWEST_SAMPLES = 100;

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { Eigen } from "../engine/engine.js";
 import { PotentialFault, pairs, withoutBaths } from "../engine/potential.js";
+import { perState } from "../engine/series.js";
 import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
 import { fields } from "../job/fields.js";
 import { emptyDiagnostics, seriesFromRows } from "../job/result.js";
 import { ATOMIC_UNIT } from "../job/units.js";
-import { perState } from "../methods/series.js";
 import { checkOwnCoordinate } from "../models/model.js";
 import { perCoordinate } from "../sampling/start.js";
 import {

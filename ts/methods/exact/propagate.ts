@@ -2,8 +2,8 @@
 
 import { countStops, type Engine, type WavepacketKernel, type WavepacketSpec } from "../../engine/engine.js";
 import { PULSE_REACH } from "../../engine/light.js";
+import { energyIndex } from "../../engine/series.js";
 import type { Bins } from "../../job/axis.js";
-import { energyIndex } from "../series.js";
 import { type ExactProblem, oversampling, type Resolution } from "./grid.js";
 import { propagateLevels } from "./levels.js";
 

@@ -1,7 +1,7 @@
 // Steps the packets, and stops a run that has gone wrong.
 import { PacketsFailure, type PacketsHealth, type PacketsKernel } from "../../engine/packets.js";
+import { energyIndex } from "../../engine/series.js";
 import { brief, JobError } from "../../job/errors.js";
-import { energyIndex } from "../series.js";
 
 const ENERGY = energyIndex(2);
 /** A population this far outside [0, 1], or an energy that is off by this share of its scale, ends the run. */

@@ -1,8 +1,8 @@
 // Canonical samples of a cluster: short runs of the kernel, with fresh Maxwell momenta before each (Andersen's method).
 import type { Engine, EnsembleSpec, TrajectoryKernel } from "../../engine/engine.js";
 import type { ClusterPotential } from "../../engine/potential.js";
+import { dynamicsSeries } from "../../engine/series.js";
 import { atomic } from "../../job/units.js";
-import { dynamicsSeries } from "../../methods/series.js";
 import { centreOfMass, hasEvaporated, keepBonds } from "../../models/cluster/geometry.js";
 import { drawElectrons, electronicLength, pureState } from "../electrons.js";
 import { Random } from "../random.js";

@@ -1,5 +1,6 @@
 // What `dynamics` and `free-energy` share on a cluster.
 import { longestStep } from "../../engine/engine.js";
+import { dynamicsSeries } from "../../engine/series.js";
 import type { Ensemble } from "../../ensemble/chunks.js";
 import { CLUSTER_SERIES, countCells, type Survey } from "../../ensemble/cluster-survey.js";
 import { runEnsembles, type Sampling } from "../../ensemble/run-ensembles.js";
@@ -11,7 +12,6 @@ import type { Initial } from "../../job/initial.js";
 import { type Diagnostics, seriesFromRows, type Table } from "../../job/result.js";
 import { atomic, type Quantity } from "../../job/units.js";
 import { drawIn, type TrajectoryMethod } from "../../methods/method.js";
-import { dynamicsSeries } from "../../methods/series.js";
 import type { Cluster, Model } from "../../models/model.js";
 import { resolveClusterStart } from "../../sampling/cluster/start.js";
 import { isDeterministic } from "../../sampling/sampler.js";

@@ -1,12 +1,12 @@
 // The thermal correlation function Tr[rho A B(t)] of Hsieh and Kapral 2013: any linear method, started from `rho_W A`.
 import type { OperatorElement } from "../../engine/engine.js";
+import { dynamicsSeries, SQUARED_WEIGHT } from "../../engine/series.js";
 import { type Divisor, divided, rowsOf, type Tally } from "../../ensemble/tally.js";
 import { scanOf } from "../../job/axis.js";
 import { brief, JobError } from "../../job/errors.js";
 import { type Diagnostics, seriesFromRows, type Table } from "../../job/result.js";
 import { atomic } from "../../job/units.js";
 import type { TrajectoryMethod } from "../../methods/method.js";
-import { dynamicsSeries, SQUARED_WEIGHT } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import { checkSquare } from "../../models/matrix.js";
 import { type Model, refuseCluster } from "../../models/model.js";

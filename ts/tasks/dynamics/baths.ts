@@ -1,13 +1,13 @@
 // `dynamics` by the exact method, for a few states in harmonic baths.
 import { MAX_TERMS } from "../../engine/hierarchy.js";
 import type { Channel, Element, VibronicPotential } from "../../engine/potential.js";
+import { dynamicsSeries } from "../../engine/series.js";
 import { brief, JobError } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
 import { emptyDiagnostics } from "../../job/result.js";
 import { reorganizationOf } from "../../methods/exact/baths/correlation.js";
 import type { BathProblem } from "../../methods/exact/baths/system.js";
 import type { ExactMethod } from "../../methods/method.js";
-import { dynamicsSeries } from "../../methods/series.js";
 import type { Continuum } from "../../models/bath.js";
 import { diagonalElements } from "../../models/matrix.js";
 import type { Model } from "../../models/model.js";

@@ -1,10 +1,10 @@
 import { driveSeries } from "../../engine/light.js";
+import { dynamicsSeries } from "../../engine/series.js";
 import { scanOf } from "../../job/axis.js";
 import { JobError } from "../../job/errors.js";
 import { seriesFromRows } from "../../job/result.js";
 import { atomic } from "../../job/units.js";
 import type { Method } from "../../methods/method.js";
-import { dynamicsSeries } from "../../methods/series.js";
 import { survey } from "../../methods/terrain.js";
 import { checkOwnCoordinate, type Model } from "../../models/model.js";
 import { clusterDynamics } from "../cluster/dynamics.js";

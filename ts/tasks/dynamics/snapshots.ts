@@ -1,9 +1,10 @@
 // The tables that hold one moment of a run.
+
+import { perState } from "../../engine/series.js";
 import { type Bins, scanOf } from "../../job/axis.js";
 import { JobError } from "../../job/errors.js";
 import type { Axis, Row, Table } from "../../job/result.js";
 import { ATOMIC_UNIT, atomic, measure, type Quantity } from "../../job/units.js";
-import { perState } from "../../methods/series.js";
 import type { Model } from "../../models/model.js";
 import type { DynamicsJob } from "./schema.js";
 

@@ -1,4 +1,4 @@
-import { pairs } from "../engine/potential.js";
+import { pairs } from "./potential.js";
 
 export function perState(prefix: string, states: number): string[] {
   return Array.from({ length: states }, (_, state) => `${prefix}.${state}`);
