@@ -152,7 +152,13 @@ export function chartOf(panel: Panel, width: number, inColour: boolean): string[
   });
   const [left, right] = xRange.map((end) => tick(end, Math.abs(xRange[1] - xRange[0])));
   const room = columns - left.length - right.length;
-  const middle = cut(xLabel, room - 2);
+  const centred = (text: string, letters: number): string =>
+    text.padStart((letters + text.length) >> 1).padEnd(letters);
+  const label = cut(xLabel, columns);
+  const below =
+    label.length + 2 <= room
+      ? [left + centred(label, room) + right]
+      : [room > 0 ? left + centred("", room) + right : left, centred(label, columns).trimEnd()];
   const keys: [string, number][] = [];
   for (const [text, length] of legend) {
     const last = keys.at(-1);
@@ -163,7 +169,7 @@ export function chartOf(panel: Panel, width: number, inColour: boolean): string[
     cut(heading, width),
     ...body,
     `${" ".repeat(margin)} └${"─".repeat(columns)}`,
-    " ".repeat(margin + 2) + left + middle.padStart((room + middle.length) >> 1).padEnd(room) + right,
+    ...below.map((line) => " ".repeat(margin + 2) + line),
     ...keys.map(([text]) => text),
   ];
 }

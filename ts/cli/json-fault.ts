@@ -46,6 +46,6 @@ export function findJsonFault(text: string): { line: number; column: number; cau
     column: (lines.at(-1) as string).length + 1,
     cause: isCutShort
       ? "it ends too early, as if it was cut short"
-      : `JSON has ${expected} here, not ${quote(rest.split("\n")[0] || "\n")}`,
+      : `JSON needs ${expected} here, not ${quote(rest.split("\n")[0] || "\n")}`,
   };
 }

@@ -41,7 +41,7 @@ const LABEL = { labelAnchor: "center", labelArrow: "none", tickSize: 4 } as cons
 
 /** Very large or small values give their power of ten to the label. */
 function exponentOf(domain: [number, number]): number {
-  const magnitude = Math.floor(Math.log10(Math.max(...domain.map(Math.abs)) || 1));
+  const magnitude = Math.max(-300, Math.floor(Math.log10(Math.max(...domain.map(Math.abs)) || 1)));
   return magnitude < -2 || magnitude > 4 ? 3 * Math.floor(magnitude / 3) : 0;
 }
 

@@ -93,7 +93,7 @@ export function drawCurves(panel: CurvePanel, canvas: Canvas): SVGElement {
   const far = 20 * (domain[1] - domain[0]);
   const bound = (value: number): number =>
     Math.min(Math.max(value, scale === "log" ? domain[0] : domain[0] - far), domain[1] + far);
-  const marks = curves.map((curve, index) =>
+  const drawn = curves.map((curve, index) =>
     marksOf(
       curve,
       points[index].map(({ x, y, low, high }) => ({ x, y: bound(y), low: bound(low), high: bound(high) })),
@@ -102,6 +102,8 @@ export function drawCurves(panel: CurvePanel, canvas: Canvas): SVGElement {
       isCut,
     ),
   );
+  // In a comparison the exact answer comes first, and then the best method: they belong on top.
+  const marks = panel.legend.length === 0 ? drawn.reverse() : drawn;
   const yAxis =
     scale === "log"
       ? logAxis(panel.y, domain, canvas.height)

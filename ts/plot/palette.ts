@@ -20,7 +20,7 @@ export interface Ink {
 /** How many curves can be told apart. */
 export const INKS = PALETTE.length * PATTERNS.length;
 
-export const REFERENCE_INK: Ink = { colour: "currentColor", symbol: "circle", width: 3 };
+export const REFERENCE_INK: Ink = { colour: "currentColor", symbol: "circle", width: 2.5 };
 
 /** Runs through the colours, and then through them again with each pattern. */
 export function inkOf(index: number, pattern: number = Math.floor(index / PALETTE.length)): Ink {

@@ -51,7 +51,7 @@ function escaped(text: string): string {
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 function forFile(attribute: string, value: string): string {
-  if (/^(transform|[xy][12]?)$/.test(attribute)) return value.replace(/(\.\d{3})\d+/g, "$1");
+  if (/^(transform|c?[xy][12]?)$/.test(attribute)) return value.replace(/(\.\d{3})\d+/g, "$1");
   return /^(fill|stroke)$/.test(attribute) && value === "currentColor" ? "#000000" : value;
 }
 
