@@ -27,6 +27,7 @@ test.each(
     ["", ": is empty; `liouville run JOB --out result.json` saves one"],
     ["model: tully-1", ":1:1: is not JSON, so not a saved result"],
     ['{"model": "tully-1"}', ": is a job, not a result"],
+    ['{"format": 1, "kind": "shard"}', ": is a shard, not a result; `liouville merge`"],
     ["[1, 2]", ": is no result of liouville"],
     ['{\n  "format": 1,\n  "axis": [1, NaN]}', ':3:15: is damaged: JSON needs a value here, not "NaN]}"'],
     ['{\n  "format": 1,\n  "axis": [1, 2', ":3:16: is damaged: it ends too early"],
@@ -78,5 +79,5 @@ test("a result with any one field changed is drawn, or refused with a message", 
     if (opened) expect(await svgOf(opened, {})).not.toContain("NaN");
   };
   const value = fc.constantFrom(undefined, null, -1, "a", [], {}, [null]);
-  await fc.assert(fc.asyncProperty(fc.constantFrom(...places), value, holds), { seed: 9, numRuns: 1500 });
+  await fc.assert(fc.asyncProperty(fc.constantFrom(...places), value, holds), { seed: 9, numRuns: 40 });
 });

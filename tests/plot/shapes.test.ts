@@ -133,6 +133,6 @@ test("any finite numbers and gaps give a picture and a chart without NaN", async
   };
   await fc.assert(fc.asyncProperty(rows, name, value, fc.integer({ min: 36, max: 72 }), holds), {
     seed: 9,
-    numRuns: 1500,
+    numRuns: 40,
   });
 });

@@ -130,6 +130,9 @@ function checkSaved(saved: unknown): void {
   const has = (key: string): boolean => isFields(saved) && key in saved;
   const isOther = (what: string): JobError => new JobError([], `is ${what}; ${HOW_TO_SAVE}`);
   if (has("model") && !has("series")) throw isOther("a job, not a result");
+  const kind = isFields(saved) && saved.kind;
+  if (kind === "checkpoint") throw new JobError([], "is a checkpoint, not a result; finish its run first");
+  if (kind === "shard") throw new JobError([], "is a shard, not a result; `liouville merge` makes one of all shards");
   if (has("verdict")) throw isOther("a report of `liouville check`, not a result");
   if (!isFields(saved) || !(has("format") || (has("axis") && has("series")))) throw isOther("no result of liouville");
   if (has("ranking")) checkComparison(saved);

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { LETTER_WIDTH, linearAxis, logAxis, padded, tickWidth } from "./axes.js";
 import type { Curve, CurvePanel } from "./panels.js";
-import { type Point, pointsOf, rangeOf, thinned } from "./points.js";
+import { type Point, pointsOf, rangeOf, TINY, thinned } from "./points.js";
 import { extent } from "./selection.js";
 import { type Canvas, MARGINS, plotGroup } from "./svg.js";
 
@@ -86,8 +86,8 @@ export function drawCurves(panel: CurvePanel, canvas: Canvas): SVGElement {
   const points = whole.map((own) => (isStepped(own) ? inSteps(own) : thinned(own, stretches)));
   const { domain, isCut } = rangeOf(panel, points);
   const [start, end] = extent(points.flat().map(({ x }) => x));
-  const isSingle = !(end > start);
-  const room = Math.abs(start) / 2 || 1;
+  const isSingle = !(end - start > TINY);
+  const room = Math.abs(start) > TINY ? Math.abs(start) / 2 : 1;
   const xDomain: [number, number] = isSingle ? [start - room, start + room] : [start, end];
   // Far outside the frame, coordinates grow long, and browsers draw them wrongly.
   const far = 20 * (domain[1] - domain[0]);

@@ -12,6 +12,8 @@ export interface Point {
 
 /** A range narrower than this share of its values would only magnify rounding. */
 const NARROWEST = 1e-4;
+/** A smaller range cannot be divided into ticks. */
+export const TINY = 1e-300;
 
 export function pointsOf({ x, mean, stderr }: Curve, isLog: boolean): Point[] {
   return x
@@ -69,7 +71,7 @@ export function rangeOf({ curves, scale, reach = 0 }: CurvePanel, points: Point[
   const isCut = low > least || high < most;
   if (scale) [low, high] = [Math.min(low, 0), Math.max(high, reach)];
   const size = Math.max(Math.abs(low), Math.abs(high));
-  if (size < 1e-300) return { domain: [scale ? 0 : -1, 1], isCut };
+  if (size < TINY) return { domain: [scale ? 0 : -1, 1], isCut };
   const lack = Math.max(0, (high === low ? 0.2 : NARROWEST) * size - (high - low)) / 2;
   return { domain: [Math.max(low - lack, -1e307), Math.min(high + lack, 1e307)], isCut };
 }
