@@ -5,12 +5,14 @@ import { JobError } from "../job/errors.js";
 import { type Progress, type Result, runOn } from "../run.js";
 import { compareOn } from "../studies/compare.js";
 import type { Job } from "../tasks/index.js";
-import type { Notice, Request } from "./browser-messages.js";
-import { startWorker } from "./browser-threads.js";
+import { Members } from "./browser-members.js";
+import type { Notice, Order, Request } from "./browser-messages.js";
 
-function tell(notice: Notice): void {
-  self.postMessage(notice);
+function tell(notice: Notice, transfer: Transferable[] = []): void {
+  self.postMessage(notice, { transfer });
 }
+
+const members = new Members(tell);
 
 /** A job may come from anyone, so nothing that it names is ever fetched. */
 async function refuseFile(): Promise<never> {
@@ -22,7 +24,7 @@ function carryOut({ call, options, wantsPartials, kernel }: Request): Promise<un
     cores: () => navigator.hardwareConcurrency || 1,
     wasmModule: async () => kernel as WebAssembly.Module,
     readFile: refuseFile,
-    spawn: (onDeath) => startWorker(self.location.href, "member", onDeath),
+    spawn: (onDeath) => members.spawn(onDeath),
   };
   const heard = {
     ...options,
@@ -34,9 +36,10 @@ function carryOut({ call, options, wantsPartials, kernel }: Request): Promise<un
     : compareOn(platform, call.job, call.methods, heard);
 }
 
-export async function answer(request: Request): Promise<void> {
+export async function obey(order: Order): Promise<void> {
+  if (order.kind === "died") return members.died(order.id, order.error);
   try {
-    tell({ kind: "done", answer: await carryOut(request) });
+    tell({ kind: "done", answer: await carryOut(order) });
   } catch (error) {
     tell(
       error instanceof JobError

@@ -14,7 +14,19 @@ export interface Request {
   kernel?: WebAssembly.Module;
 }
 
+/** From the page to the coordinator. */
+export type Order = ({ kind: "begin" } & Request) | { kind: "died"; id: number; error: Error };
+
+/** From the coordinator, through the page, to a new member of its pool. */
+export interface Introduction {
+  port: MessagePort;
+  first: unknown;
+}
+
+/** From the coordinator to the page. */
 export type Notice =
+  | { kind: "spawn"; id: number; introduction: Introduction }
+  | { kind: "stop"; id: number }
   | { kind: "progress"; progress: Progress }
   | { kind: "partial"; result: Result }
   | { kind: "done"; answer: unknown }

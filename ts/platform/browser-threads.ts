@@ -1,5 +1,5 @@
 // Starts Web Workers and notices their death. A browser has no event for a worker that ends, so each holds a Web Lock
-// for life, and its parent queues for that lock.
+// for life, and the page queues for that lock.
 import type { Thread } from "../ensemble/platform.js";
 
 export type Role = "coordinator" | "member";
@@ -35,7 +35,7 @@ export function startWorker(url: string, role: Role, onDeath: (error: Error) => 
   };
   const timer = setTimeout(() => die(cannotStart(`it was silent for ${SECONDS_TO_START} s`)), 1000 * SECONDS_TO_START);
   worker.addEventListener("error", (event) => {
-    // Or it would also be an uncaught error of the parent.
+    // Or it would also be an uncaught error of the page.
     event.preventDefault();
     die(event.message ? new Error(`a worker failed: ${event.message}`) : cannotStart("the browser refused its script"));
   });
@@ -59,13 +59,12 @@ function holdLock(name: string): Promise<boolean> {
 }
 
 /** The worker's side of `startWorker`. Messages wait until the lock is held, since work would hold it up. */
-export async function becomeWorker(listen: (role: Role) => void): Promise<void> {
-  const early: unknown[] = [];
-  self.onmessage = ({ data }) => early.push(data);
+export async function becomeWorker(listeners: Record<Role, (event: MessageEvent) => void>): Promise<void> {
+  const early: MessageEvent[] = [];
+  self.onmessage = (event) => early.push(event);
   self.onmessageerror = () => reportError(new Error("its request could not be read"));
-  const locked = await holdLock(self.name);
-  listen(self.name.split(" ")[1] as Role);
-  self.onmessage = null;
-  self.postMessage({ locked });
-  for (const data of early.splice(0)) self.dispatchEvent(new MessageEvent("message", { data }));
+  self.postMessage({ locked: await holdLock(self.name) });
+  const listener = listeners[self.name.split(" ")[1] as Role];
+  self.onmessage = listener;
+  for (const event of early.splice(0)) listener(event);
 }

@@ -1,13 +1,14 @@
-// The page's side of a run. All the work is done by a coordinating worker and the workers that it starts.
+// The page's side of a run. All the work is done by a coordinating worker and the members of its pool.
 //
 // Vite can import this file from source, but "#embedded" comes from the build: a change to what the workers run, or
 // to the kernel, needs `npm run build`.
 import { KERNEL_CHECKSUM, kernelUrl, WORKER_SCRIPT } from "#embedded";
+import type { Thread } from "../ensemble/platform.js";
 import { JobError } from "../job/errors.js";
 import type { InnerOptions, Result, RunOptions } from "../run.js";
 import type { CompareOptions, Comparison } from "../studies/compare.js";
 import { loadKernel } from "./browser-kernel.js";
-import { type Call, type Notice, plainCopy, type Request } from "./browser-messages.js";
+import { type Call, type Introduction, type Notice, type Order, plainCopy, type Request } from "./browser-messages.js";
 import { startWorker } from "./browser-threads.js";
 
 export type PageOptions = RunOptions & Pick<InnerOptions, "onPartial">;
@@ -40,20 +41,29 @@ function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
   scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
   const url = scriptUrl;
   return new Promise<T>((resolve, reject) => {
+    const members: Map<number, Thread> = new Map();
     const end = (): void => {
       signal?.removeEventListener("abort", abort);
-      thread.endpoint.removeEventListener("message", hear);
-      thread.stop();
+      coordinator.endpoint.removeEventListener("message", hear);
+      for (const thread of [coordinator, ...members.values()]) thread.stop();
     };
     const fail = (reason: unknown): void => {
       end();
       reject(reason);
     };
     const abort = (): void => fail(signal?.reason);
+    const send = (order: Order): void => coordinator.endpoint.postMessage(order);
+    const spawn = (id: number, introduction: Introduction): void => {
+      const member = startWorker(url, "member", (error) => send({ kind: "died", id, error }));
+      members.set(id, member);
+      member.endpoint.postMessage(introduction, [introduction.port]);
+    };
     const hear = (event: Event): void => {
       const notice: Notice = (event as MessageEvent).data;
       try {
-        if (notice.kind === "progress") onProgress?.(notice.progress);
+        if (notice.kind === "spawn") spawn(notice.id, notice.introduction);
+        else if (notice.kind === "stop") members.get(notice.id)?.stop();
+        else if (notice.kind === "progress") onProgress?.(notice.progress);
         else if (notice.kind === "partial") onPartial?.(notice.result);
         else if (notice.kind === "refused") fail(new JobError(notice.path, notice.reason));
         else if (notice.kind === "failed") fail(notice.error);
@@ -65,13 +75,12 @@ function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
         fail(error);
       }
     };
-    const send = async (): Promise<void> => {
-      thread.endpoint.postMessage({ ...request, kernel: engine === "ts" ? undefined : await kernel() });
-    };
-    const thread = startWorker(url, "coordinator", fail);
-    thread.endpoint.addEventListener("message", hear);
+    const begin = async (): Promise<void> =>
+      send({ kind: "begin", ...request, kernel: engine === "ts" ? undefined : await kernel() });
+    const coordinator = startWorker(url, "coordinator", fail);
+    coordinator.endpoint.addEventListener("message", hear);
     signal?.addEventListener("abort", abort);
-    send().catch(fail);
+    begin().catch(fail);
   });
 }
 
