@@ -157,6 +157,12 @@ describe("targetError", () => {
     expect(result.diagnostics.trajectories).toBeGreaterThanOrEqual(3 / 0.002);
   });
 
+  test("does not run up to the cap on bins that hold nothing", async () => {
+    const bins = { from: 100, to: 101, points: 3 };
+    const astray = { ...cluster, task: "free-energy", coordinate: "distance", discard: 0, bins };
+    await expect(run({ ...astray, trajectories: 1e9, targetError: 0.1 })).rejects.toThrow("bins: hold no probability");
+  });
+
   test("check holds the halved step to the same trajectories", async () => {
     const smooth = { ...open, method: "ehrenfest", targetError: 0.05 };
     const { trajectories } = (await run(smooth)).diagnostics;

@@ -105,6 +105,14 @@ test("more trajectories, or a target, extend a finished checkpoint", async () =>
   expect(desk.read("result.json")).toBe(unbroken);
 });
 
+test("a looser target does not wait for the count that a tighter one was heading for", () => {
+  const desk = newDesk({ ...JOB, time: { ...JOB.time, step: 0.1 }, trajectories: 300, targetError: 1e-4 });
+  desk.command(COMMAND);
+  desk.setJob({ trajectories: 1e9, targetError: 1 });
+  desk.command(COMMAND);
+  expect(JSON.parse(desk.read("result.json")).diagnostics.trajectories).toBe(300);
+});
+
 describe("what does not fit is refused and left untouched", () => {
   const small = { ...JOB, trajectories: 100 };
   let whole = "";

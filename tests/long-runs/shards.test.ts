@@ -42,6 +42,19 @@ test("more trajectories extend the checkpoints of shards", () => {
   expect([status, stdout]).toEqual([0, later.command("run job.json --format json").stdout]);
 });
 
+test("a shard keeps count of extensions that bring it no work, and merge explains one that missed them", () => {
+  const tiny = newDesk({ ...job, time: { ...job.time, step: 0.1 } });
+  for (const trajectories of [10, 20]) {
+    tiny.setJob({ trajectories });
+    tiny.command("run job.json --shard 0/2 --checkpoint work.json --out part-0.json");
+  }
+  expect(JSON.parse(tiny.read("work.json")).work.stages).toEqual([10, 20]);
+  tiny.command("run job.json --shard 1/2 --out part-1.json");
+  expect(tiny.command("merge part-0.json part-1.json").stderr).toContain(
+    "part-1.json: ran with trajectories: 20, but part-0.json with 10 and then 20, so their shares do not fit",
+  );
+});
+
 test("a shard holds the job's tables, so merge needs no other file", () => {
   const [there, example] = [newDesk(), join(root, "examples/modes-from-file.yaml")];
   there.write("only.json", there.command(`run ${example} --shard 0/1`).stdout);
@@ -87,9 +100,29 @@ test.each([
   ["--shard 0/2 --out part.csv", {}, "a shard is saved as JSON"],
   ["--shard auto", {}, "neither a Slurm array, srun nor mpirun started this process"],
   ["--shard auto --out part.json", ARRAY, "all 3 processes of a Slurm array would write part.json"],
+  ["--shard auto --out part-0.json", { ...ARRAY, SLURM_PROCID: "0", SLURM_STEP_NUM_TASKS: "2" }, "all 6 processes"],
 ])("%s is refused", (flags, variables, cause) => {
   const { status, stderr } = desk.command(`run job.json ${flags}`, variables);
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
+});
+
+describe.skipIf(process.platform === "win32")("a shard that is printed into a file", () => {
+  const shell = (before, flags) =>
+    spawnSync("sh", ["-c", `${before} "$0" "$1" run job.json ${flags}`, process.execPath, join(root, "dist/cli.js")], {
+      cwd: desk.cwd,
+      env: { ...environment, ...ARRAY },
+      encoding: "utf8",
+    });
+
+  test("is not cut short in silence", () => {
+    const { status, stderr } = shell("ulimit -f 1;", "--shard 1/3 --checkpoint work-1.json > short.json");
+    expect([status, stderr]).toEqual([1, expect.stringContaining("standard output cannot be written")]);
+  });
+
+  test("is refused where that is also the log", () => {
+    expect(shell("", "--shard auto > slurm.out 2>&1").status).toBe(2);
+    expect(desk.read("slurm.out")).toContain("would be lost in the log of a Slurm array");
+  });
 });
 
 test("a Slurm array's variables pick the shard", () => {

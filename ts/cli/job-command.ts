@@ -3,9 +3,9 @@ import { dirname, extname, resolve } from "node:path";
 import { findReferences } from "../files/references.js";
 import { JobError } from "../job/errors.js";
 import type { RunOptions } from "../run.js";
-import { Failure } from "./failure.js";
+import { Failure, OTHER_FAILURE } from "./failure.js";
 import { type JobFile, readJobFile } from "./job-file.js";
-import { checkWritable, type Input, writeWhole } from "./output.js";
+import { checkWritable, type Input, print, writeWhole } from "./output.js";
 import { checkPlotPath } from "./plot-file.js";
 import { startProgressBar } from "./progress.js";
 
@@ -67,15 +67,22 @@ export async function workOnJob<T>(
   }
 }
 
+/** Hours of work must not vanish with a full disk. */
+function printInstead(text: string): string {
+  try {
+    print(text);
+    return "The result is on standard output instead.";
+  } catch {
+    return "Nor can standard output.";
+  }
+}
+
 export function printOrSave(text: string, out?: string): void {
   try {
-    if (out === undefined) process.stdout.write(text);
+    if (out === undefined) print(text);
     else writeWhole(out, text);
   } catch (error) {
-    // Hours of work must not vanish with a full disk.
-    process.stdout.write(text);
-    throw error instanceof Failure
-      ? new Failure(`${error.message}. The result is on standard output instead.`, error.status)
-      : error;
+    if (out === undefined) throw error;
+    throw new Failure(`${(error as Error).message}. ${printInstead(text)}`, OTHER_FAILURE);
   }
 }

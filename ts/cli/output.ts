@@ -4,6 +4,7 @@ import {
   closeSync,
   constants,
   existsSync,
+  fstatSync,
   fsyncSync,
   openSync,
   readdirSync,
@@ -109,5 +110,16 @@ export function writeWhole(path: string, text: string): void {
   } catch (error) {
     if (draft) rmSync(draft, { force: true });
     throw cannotWrite(path, systemCause(error));
+  }
+}
+
+/** Where standard output is a file, `process.stdout` silently drops what no longer fits on the disk. */
+export function print(text: string): void {
+  const { stdout } = process;
+  try {
+    if (fstatSync(stdout.fd).isFile()) writeFileSync(stdout.fd, text);
+    else stdout.write(text);
+  } catch (error) {
+    throw new Failure(`liouville: standard output cannot be written: ${systemCause(error)}`, OTHER_FAILURE);
   }
 }

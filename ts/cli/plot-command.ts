@@ -1,6 +1,6 @@
 import { JobError } from "../job/errors.js";
 import { Failure } from "./failure.js";
-import { writeWhole } from "./output.js";
+import { print, writeWhole } from "./output.js";
 import { checkPlotPath, svgOf } from "./plot-file.js";
 import { nameOfInput, readSaved } from "./saved-result.js";
 
@@ -27,7 +27,7 @@ export async function plotCommand(path: string, { out, table, series, width }: P
     if (!(error instanceof JobError)) throw error;
     throw new Failure(error.path.length > 0 ? `--${error.message}` : `${nameOfInput(path)}: ${error.message}`);
   });
-  if (target === "-") process.stdout.write(svg);
+  if (target === "-") print(svg);
   else writeWhole(target, svg);
   if (out === undefined && target !== "-") console.error(`wrote ${target}`);
 }

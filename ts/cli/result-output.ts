@@ -6,6 +6,7 @@ import type { Result } from "../run.js";
 import { Failure } from "./failure.js";
 import { FORMATS, type Format, formatResult } from "./formats.js";
 import { chooseFormat, type JobFlags, printOrSave } from "./job-command.js";
+import { print } from "./output.js";
 import { savePlot } from "./plot-file.js";
 import { resultChart } from "./terminal.js";
 
@@ -24,12 +25,12 @@ async function writeResult(result: Result, format: Format, { out, table }: Resul
   if (table !== undefined && !names.includes(table)) {
     // The names are known only after the run, which a slip must not waste. CSV cannot hold all tables.
     const whole = format === "table" ? format : "json";
-    process.stdout.write(await formatResult(result, whole, width));
+    print(await formatResult(result, whole, width));
     const cause = unknown("table", table, names) + (names.length === 0 ? " This job asks for no tables." : "");
     throw new Failure(`--table: ${cause} The whole result is on standard output instead, in the format ${whole}.`);
   }
   if (format === "xyz" && toXyz(result, table) === "") {
-    process.stdout.write(await formatResult(result, "json", width));
+    print(await formatResult(result, "json", width));
     throw new Failure(
       "--format: xyz holds only a cluster's saved trajectories, which a job asks for as in saveTrajectories: [0]. The whole result is on standard output instead, in the format json.",
     );

@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { Failure } from "./failure.js";
 import { type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 import { type CheckpointFlags, keepWork } from "./long-runs/keep-work.js";
-import { fileOfShard, shardOf } from "./long-runs/shard-flag.js";
+import { fileOfShard, refuseMixedOutput, shardOf } from "./long-runs/shard-flag.js";
 import { workFileText } from "./long-runs/work-file.js";
 
 interface ShardFlags extends JobFlags<string>, CheckpointFlags {
@@ -29,6 +29,7 @@ export async function shardCommand(path: string, flag: string, given: ShardFlags
   const { index, count } = place;
   const out = fileOfShard(given.out, "--out", place);
   const flags = { ...given, out, checkpoint: fileOfShard(given.checkpoint, "--checkpoint", place) };
+  if ("launcher" in place && out === undefined) refuseMixedOutput(place);
   if ("launcher" in place) console.error(`note: this is shard ${index}/${count} of ${place.launcher}.`);
   const { origin, ledger } = await workOnJob(path, flags, (job, options) =>
     keepWork(job, options, flags, { index, count }),

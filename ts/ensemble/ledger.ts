@@ -45,6 +45,13 @@ export class Ledger {
     return this.accounts[group];
   }
 
+  /** It must be saved even if it brings this shard no work, since all shards must know the same stages. */
+  beginStage(trajectories: number): void {
+    if (this.stages.at(-1) === trajectories) return;
+    this.stages.push(trajectories);
+    this.revision++;
+  }
+
   /** The fewest trajectories that a job must have to use all of this work. */
   reach(): number {
     return this.accounts.reduce((most, account) => Math.max(most, account.reach()), this.stages.at(-1) ?? 0);

@@ -68,7 +68,7 @@ function* missingChunks(plans: Plan[]): Generator<[Plan, number]> {
 export async function runEnsembles(ensembles: Ensemble[], seed: number, workshop: Workshop): Promise<Tally[]> {
   const { pool, ledger, round, report } = workshop;
   const kernel = nameKernel();
-  if (ledger.shard && ledger.stages.at(-1) !== round.trajectories) ledger.stages.push(round.trajectories);
+  if (ledger.shard) ledger.beginStage(round.trajectories);
   if (!ensembles.every(({ sampler }) => isDeterministic(sampler))) round.sampling = "begun";
   const plans = ensembles.map((ensemble, group) => planOf(ensemble, group, workshop));
   // A lone trajectory still costs the kernel a whole block.

@@ -6,8 +6,8 @@ type Environment = Record<string, string | undefined>;
 /** This process among those of one launcher. */
 export interface Place extends Shard {
   launcher: string;
-  /** The launcher's own number for it. */
-  id: number;
+  /** The launchers' own numbers for it, which only together tell it from the others. */
+  ids: number[];
 }
 
 /** The environment gives no place, or one that cannot be meant. */
@@ -35,7 +35,7 @@ function rankOf(environment: Environment): Place | undefined {
     const [index, count] = [whole(environment, rank), whole(environment, ...sizes)];
     if (index === undefined || count === undefined) continue;
     if (index >= count) throw new PlaceError(`${rank} is ${index}, but there are only ${count} processes`);
-    return { launcher, id: index, index, count };
+    return { launcher, ids: [index], index, count };
   }
   return undefined;
 }
@@ -53,7 +53,7 @@ function arrayTaskOf(environment: Environment): Place | undefined {
       "this Slurm array looks like a part of a larger one, whose size is unknown; write --shard $SLURM_ARRAY_TASK_ID/N",
     );
   }
-  return { launcher: "a Slurm array", id, index, count };
+  return { launcher: "a Slurm array", ids: [id], index, count };
 }
 
 /** Where the tasks of an array each start several processes, all of them count. */
@@ -61,7 +61,7 @@ export function placeOf(environment: Environment): Place {
   const [task, rank] = [arrayTaskOf(environment), rankOf(environment)];
   if (task && rank && rank.count > 1) {
     const [index, count] = [task.index * rank.count + rank.index, task.count * rank.count];
-    return { launcher: `${rank.launcher} in ${task.launcher}`, id: rank.id, index, count };
+    return { launcher: `${rank.launcher} in ${task.launcher}`, ids: [...task.ids, ...rank.ids], index, count };
   }
   const place = task ?? rank;
   if (!place) throw new PlaceError("neither a Slurm array, srun nor mpirun started this process; write --shard I/N");

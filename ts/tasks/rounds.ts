@@ -53,8 +53,9 @@ export async function inRounds<J>(
       context.report(round.sampling ? (before + fraction * (count - before)) / Math.max(expected, count) : fraction);
     };
     const findings = await carryOut({ ...context, round, report }).catch((error) => {
-      // So few trajectories may give no result, where more will.
-      if (!(error instanceof JobError && round.sampling === "done" && count < cap)) throw error;
+      // So few trajectories may give no result, where more will. But a slip in the job must not run up to the cap.
+      const mayPass = error instanceof JobError && (count < goal || error.path[0] === "trajectories");
+      if (!(mayPass && round.sampling === "done" && count < cap)) throw error;
     });
     if (findings && !round.sampling) return findings;
     if (count === goal) {

@@ -32,7 +32,7 @@ export class Checkpoint {
   /** Puts the file's work into the ledger, if there is a file. One that does not fit is refused. */
   resume(): void {
     const { path, origin, ledger } = this;
-    const { physics, trajectories } = identityOf(origin);
+    const { physics, trajectories, targetError } = identityOf(origin);
     const status = statSync(path, { throwIfNoEntry: false });
     if (status) {
       const refuse = (cause: string): Failure =>
@@ -44,13 +44,18 @@ export class Checkpoint {
       } catch (error) {
         throw refuse((error as Error).message);
       }
-      const difference = firstDifference(identityOf(file).physics, physics);
+      const before = identityOf(file);
+      const difference = firstDifference(before.physics, physics);
       if (difference) throw refuse(`${path}: is the checkpoint of another job: ${difference}`);
       if (nameOf(file.shard) !== nameOf(origin.shard))
         throw refuse(`${path}: is the checkpoint of ${nameOf(file.shard)}, not of ${nameOf(origin.shard)}`);
       ledger.include(file.work);
-      if (ledger.reach() > Number(trajectories))
-        throw refuse(`${path}: has got to ${ledger.reach()} trajectories, and this job has only ${trajectories}`);
+      if (ledger.reach() > Number(trajectories)) {
+        const extent = file.shard ? "is a share of" : "has got to";
+        throw refuse(`${path}: ${extent} ${ledger.reach()} trajectories, and this job has only ${trajectories}`);
+      }
+      // A looser target need not wait for the count that the old one asked for.
+      if (firstDifference(before.targetError, targetError)) ledger.goal = 0;
       if (file.version !== version)
         console.error(
           `note: ${path} is from liouville ${file.version}, so the last digits may differ from a new run's.`,

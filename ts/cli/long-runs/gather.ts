@@ -10,6 +10,8 @@ interface Family {
   origin: Origin & { version: string };
   traits: object;
   ledger: Ledger;
+  /** The numbers of trajectories that the job has had, which decide each shard's chunks. */
+  history: string;
   /** The files that hold each shard. */
   paths: Map<number, string[]>;
 }
@@ -17,13 +19,13 @@ interface Family {
 /** What the shards of one run share. */
 function traitsOf(file: WorkFile): object {
   const { physics, trajectories } = identityOf(file);
-  const { stages, answers, accounts } = file.work;
+  const { answers, accounts } = file.work;
   return {
     ...physics,
     trajectories,
     number_of_shards: file.shard?.count,
     version: file.version,
-    history_of_trajectories: stages.join(", "),
+
     chosen_step: answers.step,
     chunk_sizes: accounts.map(({ chunkSize }) => chunkSize),
   };
@@ -36,13 +38,17 @@ function ranges(indices: number[]): string {
   return starts.map((start, at) => (start === ends[at] ? start : `${start}-${ends[at]}`)).join(",");
 }
 
+function whyForeign({ traits, history }: Family, main: Family, sample: string): string {
+  const difference = firstDifference(traits, main.traits);
+  if (difference) return `is from another run than ${sample}: ${difference}`;
+  return `ran with trajectories: ${history}, but ${sample} with ${main.history}, so their shares do not fit. Run this shard on a new checkpoint, with ${main.history}`;
+}
+
 function faultsOf(main: Family, others: Family[]): string[] {
   const { count } = main.origin.shard as Shard;
   const [[sample]] = main.paths.values();
-  const foreign = others.flatMap(({ paths, traits }) =>
-    [...paths.values()]
-      .flat()
-      .map((path) => `${path}: is from another run than ${sample}: ${firstDifference(traits, main.traits)}`),
+  const foreign = others.flatMap((other) =>
+    [...other.paths.values()].flat().map((path) => `${path}: ${whyForeign(other, main, sample)}`),
   );
   const repeated = [...main.paths]
     .filter(([, paths]) => paths.length > 1)
@@ -65,9 +71,10 @@ export function gatherShards(paths: string[]): Pick<Family, "origin" | "ledger">
       continue;
     }
     const [{ work, ...origin }, traits] = [file, traitsOf(file)];
-    let family = families.find((known) => !firstDifference(traits, known.traits));
+    const history = work.stages.join(" and then ");
+    let family = families.find((known) => known.history === history && !firstDifference(traits, known.traits));
     if (!family) {
-      family = { origin, traits, ledger: new Ledger(), paths: new Map() };
+      family = { origin, traits, history, ledger: new Ledger(), paths: new Map() };
       families.push(family);
     }
     const { index } = origin.shard as Shard;

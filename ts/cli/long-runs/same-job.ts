@@ -27,10 +27,10 @@ export function firstDifference(one: unknown, other: unknown, path: Path = []): 
  * All that decides the samples and their motion. The job is checked anew, so its layout and its written-out defaults
  * do not count, and nor do fields that later releases add.
  */
-export function identityOf({ job, engine }: Origin): { physics: object; trajectories: unknown } {
-  const { $schema: _, format: __, targetError: ___, trajectories, ...fields } = checkJob(job);
+export function identityOf({ job, engine }: Origin): { physics: object; trajectories: unknown; targetError: unknown } {
+  const { $schema: _, format: __, targetError, trajectories, ...fields } = checkJob(job);
   // Fields have no order, but the names of a custom model's coordinates do.
   const { coordinates } = fields.model as { coordinates?: unknown };
   const order = isFields(coordinates) ? Object.keys(coordinates).join(", ") : undefined;
-  return { physics: { ...fields, engine, order_of_coordinates: order }, trajectories };
+  return { physics: { ...fields, engine, order_of_coordinates: order }, trajectories, targetError };
 }

@@ -1,5 +1,6 @@
 // `--shard`, and the file names that depend on it.
-import { resolve } from "node:path";
+import { fstatSync } from "node:fs";
+
 import type { Shard } from "../../ensemble/shard.js";
 import { quote } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
@@ -33,10 +34,21 @@ function automatic(): Place {
 /** The file that `flag` names for this shard. Processes that one command line started must not all write the same. */
 export function fileOfShard(path: string | undefined, flag: string, shard: Shard | Place): string | undefined {
   if (path?.includes(PLACEHOLDER)) return path.replaceAll(PLACEHOLDER, String(shard.index));
-  if (path === undefined || !("id" in shard) || shard.count === 1) return path;
-  const numbers = (resolve(path).match(/\d+/g) ?? []).map(Number);
-  if (numbers.includes(shard.id) || numbers.includes(shard.index)) return path;
+  if (path === undefined || !("ids" in shard) || shard.count === 1) return path;
+  // A process may have a folder of its own, such as run-3. Other digits above it are there by chance.
+  const folder = process.cwd().match(/\b\d+$/) ?? [];
+  const numbers = [...folder, ...(path.match(/\d+/g) ?? [])].map(Number);
+  if (numbers.includes(shard.index) || shard.ids.every((id) => numbers.includes(id))) return path;
   throw new Failure(
     `${flag}: all ${shard.count} processes of ${shard.launcher} would write ${path}; put ${PLACEHOLDER} in the name, as in part-${PLACEHOLDER}.json`,
   );
+}
+
+/** By default, a launcher mixes what a process prints with its notes, or with what the others print. */
+export function refuseMixedOutput({ launcher }: Place): void {
+  const [output, notes] = [fstatSync(1), fstatSync(2)];
+  if (process.stdout.isTTY || (output.isFile() && output.ino === notes.ino && output.dev === notes.dev))
+    throw new Failure(
+      `--shard auto: the shard would be lost in the log of ${launcher}; add --out part-${PLACEHOLDER}.json`,
+    );
 }
