@@ -6,8 +6,8 @@ import { chromiumPath } from "../support/browser.js";
 import { root } from "../support/cli.js";
 import { libraryPages } from "../support/library-page.js";
 
-const SMALL = { model: "tully-1", method: "ehrenfest", trajectories: 1 };
 const ENDLESS = { model: "spin-boson", method: "fssh", time: { step: 0.01 }, trajectories: 1e7 };
+const SMALL = { ...ENDLESS, time: { step: 0.01, end: 1 }, trajectories: 1 };
 const KERNEL = "**/*.wasm";
 
 const failureOn = (page, job, options = {}) =>
@@ -37,20 +37,24 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
 
   test("a download that stalls can be cancelled, and is given up", async () => {
     const { page } = await open();
-    await page.clock.install();
     await page.route(KERNEL, () => {});
     const cancelled = await page.evaluate((job) => {
+      const timers = new Set();
+      const setTimeout = (callback) => timers.add(callback) && callback;
+      Object.assign(window, { timers, setTimeout, clearTimeout: (callback) => timers.delete(callback) });
       const controller = new AbortController();
       const outcome = failureOf(liouville.run(job, { signal: controller.signal }));
       controller.abort(new Error("enough"));
       return outcome;
     }, SMALL);
     expect(cancelled).toBe("Error: enough");
-    // The download began earlier than this run's worker, so its patience ends first.
-    await page.clock.runFor(10_000);
-    await page.evaluate((job) => void Object.assign(window, { outcome: failureOf(liouville.run(job)) }), SMALL);
-    await page.clock.runFor(21_000);
-    expect(await page.evaluate("outcome")).toContain("nothing came for 30 s");
+    const outcome = await page.evaluate((job) => {
+      const [downloadTimer] = timers;
+      const outcome = failureOf(liouville.run(job));
+      downloadTimer();
+      return outcome;
+    }, SMALL);
+    expect(outcome).toContain("nothing came for 30 s");
   });
 
   test("a Content-Security-Policy is told what to allow, and that is enough", async () => {
@@ -60,7 +64,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     const withoutWasm = await under(workers);
     expect(await failureOn(withoutWasm, SMALL)).toMatch(/could not be loaded: .*'wasm-unsafe-eval'.*engine: "ts"/);
     expect(await failureOn(withoutWasm, SMALL, { engine: "ts" })).toBe("no failure");
-    expect(await failureOn(await under(workers + wasm), { ...ENDLESS, trajectories: 1000 })).toBe("no failure");
+    expect(await failureOn(await under(workers + wasm), SMALL)).toBe("no failure");
   });
 
   const close = () => void setTimeout(() => self.close());
@@ -84,7 +88,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
 
   test("a comparison lists the method whose worker died, and goes on", async () => {
     const { page } = await open();
-    const job = { task: "scattering", model: "tully-1", momenta: [20], trajectories: 1e7 };
+    const job = { model: "tully-1", time: { end: 100, points: 3 }, trajectories: 1e8 };
     const outcome = page.evaluate((job) => liouville.compare(job, ["fssh"], { workers: 1 }), job);
     await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(2);
     await page.workers()[1].evaluate(close);

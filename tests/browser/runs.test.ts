@@ -9,8 +9,12 @@ import { expectSameResult, libraryPages } from "../support/library-page.js";
 import { run } from "../support/run.js";
 
 const example = (name) => readFileSync(join(root, "examples", name), "utf8");
-const HOPPING = { model: "spin-boson", method: "fssh", time: { step: 0.01 }, trajectories: 2000 };
-const SCATTERING = { task: "scattering", model: "tully-1", momenta: [20], trajectories: 64 };
+const HOPPING = { model: "spin-boson", method: "fssh", time: { end: 5, step: 0.01, points: 6 }, trajectories: 2000 };
+const CROSSING = {
+  model: "tully-1",
+  initial: { nuclei: { kind: "wavepacket", position: -2, momentum: 20, width: 1 } },
+  time: { end: 300, step: 2, points: 4 },
+};
 const FROM_FILES = { ...parse(example("modes-from-file.yaml")), trajectories: 16 };
 
 describe.skipIf(!chromiumPath)("in Chromium", () => {
@@ -24,7 +28,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     const rates = await page.evaluate((given) => liouville.markovianRates(given), transition);
     expect(rates.downward / inNode.markovianRates(transition).downward).toBeCloseTo(1, 12);
 
-    const call = [{ model: "tully-1", trajectories: 64 }, ["fssh", "ehrenfest"]];
+    const call = [{ ...CROSSING, trajectories: 64 }, ["fssh", "ehrenfest"]];
     const untimed = (comparison) => JSON.stringify(comparison, (key, value) => (key === "seconds" ? 0 : value));
     const comparison = await page.evaluate((args) => liouville.compare(...args), call);
     expect(comparison.reference.method).toBe("exact");
@@ -86,10 +90,10 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
           code: await failureOf(run({ ...job, seed: () => 1 })),
           aborted: await failureOf(run(job, { signal: AbortSignal.abort(new Error("early")) })),
           callback: await failureOf(run(job, { onProgress })),
-          proxy: await failureOf(run(new Proxy({ ...job, momenta: new Proxy([20], {}) }, {}))),
+          proxy: await failureOf(run(new Proxy({ ...job, time: new Proxy(job.time, {}) }, {}))),
         };
       },
-      { ...SCATTERING, method: "ehrenfest" },
+      { ...CROSSING, method: "ehrenfest", trajectories: 8 },
     );
     expect(outcomes).toEqual({
       fault: [true, ["model", "mass"], "must be positive, not -1"],

@@ -55,12 +55,13 @@ describe.skipIf(process.platform === "win32")("installed from the packed tarball
   });
 
   describe.skipIf(!chromiumPath)("Chromium gets Node's result", () => {
-    let [browser, expected] = [];
+    let [browser, page, expected] = [];
 
     beforeAll(async () => {
       project.write("main.js", APP);
       project.write("index.html", pageWith(""));
       [browser, expected] = await Promise.all([launchChromium(), run(JOB)]);
+      page = await browser.newPage();
     });
     afterAll(() => browser?.close());
 
@@ -71,8 +72,6 @@ describe.skipIf(process.platform === "win32")("installed from the packed tarball
     }
 
     async function expectResultAt(url) {
-      const page = await browser.newPage();
-      onTestFinished(() => page.close());
       const crash = new Promise((_, reject) => page.on("pageerror", reject));
       const shown = page.goto(url).then(() => page.locator("output:not(:empty)").textContent({ timeout: 120_000 }));
       const result = JSON.parse(await Promise.race([shown, crash]));

@@ -11,24 +11,28 @@ const SCRIPT = `import * as liouville from "./dist/browser.js";
   const failureOf = (promise) => promise.then(() => "no failure", (error) => \`\${error.name}: \${error.message}\`);
   Object.assign(window, { liouville, failureOf });`;
 
-/** Call it in a suite. It gives the function that opens a page, which fails its test by any uncaught error. */
+/**
+ * Call it in a suite. It gives the function that loads the page anew, which fails its test by any uncaught error.
+ * The tab is always the same, since a new one costs more than most tests.
+ */
 export function libraryPages() {
   const folder = scratchFolder();
-  let browser = null;
+  const uncaught = [];
+  let [browser, page] = [];
   beforeAll(async () => {
     for (const name of ["dist", "pkg", "examples"]) symlinkSync(join(root, name), join(folder, name), "junction");
     writeFileSync(join(folder, "index.html"), PAGE);
     writeFileSync(join(folder, "main.js"), SCRIPT);
     browser = await launchChromium();
+    page = await browser.newPage();
+    page.on("pageerror", (error) => uncaught.push(error));
   });
   afterAll(() => browser?.close());
   return async (headers = {}) => {
-    const [site, page] = await Promise.all([serveFolder(folder, headers), browser.newPage()]);
-    const uncaught = [];
-    page.on("pageerror", (error) => uncaught.push(error));
+    const site = await serveFolder(folder, headers);
     onTestFinished(async () => {
-      await Promise.all([page.close(), site.close()]);
-      expect(uncaught).toEqual([]);
+      await Promise.all([page.unrouteAll(), site.close()]);
+      expect(uncaught.splice(0)).toEqual([]);
     });
     await page.goto(site.url);
     return { page, site };

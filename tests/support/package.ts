@@ -8,7 +8,7 @@ import { findCommand } from "../../scripts/find-command.mjs";
 import { liouville, root } from "./cli.js";
 
 /** Large enough to go to workers. */
-export const JOB = { model: "spin-boson", method: "fssh", time: { step: 0.01 }, trajectories: 1000 };
+export const JOB = { model: "spin-boson", method: "fssh", time: { end: 5, step: 0.01, points: 6 }, trajectories: 2000 };
 
 /** The caller's environment with only Node, npm, git and what they call on PATH, and no pointer to the caller's project. */
 function withoutRust(scratch) {
