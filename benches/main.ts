@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { unknown } from "../ts/job/suggest.js";
 import { baths } from "./baths.js";
+import { browser } from "./browser.js";
 import { cluster } from "./cluster.js";
 import { decoherence } from "./decoherence.js";
 import { engines } from "./engines.js";
@@ -26,6 +27,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   packets,
   spectroscopy,
   baths,
+  browser,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

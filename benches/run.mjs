@@ -9,7 +9,7 @@ await build({
   format: "esm",
   target: "node20",
   // The package is timed as it is built and shipped.
-  external: ["liouville", /scripts\/.*\.mjs$/],
+  external: ["liouville", "playwright-core", /^\.\.\/scripts\/.*\.mjs$/],
   silent: true,
 });
 await import("../target/bench.js");
