@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
+import { exampleCommand } from "../../ts/cli/example-command.js";
 import { readJobFile } from "../../ts/cli/job-file.js";
 import { METHODS } from "../../ts/methods/index.js";
 import { MODELS } from "../../ts/models/index.js";
@@ -20,16 +21,37 @@ const names = readdirSync(join(root, "examples"))
 const jobs = names.map((name) => parse(read(`examples/${name}.yaml`)));
 const fitsSchema = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(read("dist/job.schema.json")));
 
+/** What `liouville example NAME` prints, without the start of a process. */
+async function printed(name) {
+  const write = vi.spyOn(process.stdout, "write").mockImplementation(() => true);
+  try {
+    await exampleCommand(name);
+    return write.mock.calls.map(([text]) => text).join("");
+  } finally {
+    write.mockRestore();
+  }
+}
+
+test("the built command prints an example with its tables written out", async () => {
+  expect(liouville(["example", "modes-from-file"])).toMatchObject({
+    status: 0,
+    stdout: await printed("modes-from-file"),
+  });
+});
+
 test.each(names)("the example %s fits the schema and runs without a warning", async (name) => {
-  const { stdout: text } = liouville(["example", name]);
+  const text = await printed(name);
   const original = read(`examples/${name}.yaml`);
   expect(fitsSchema(parse(original))).toBe(true);
   if (!original.includes("{ file:")) expect(text).toBe(original);
   expect(text).toMatch(/^# \S/);
   expect(fitsSchema(parse(text))).toBe(true);
-  // With so few trajectories, a weighted method would rightly warn of noise.
-  const isWeighted = [...WEIGHTED, "spin-lsc", "spin-pldm"].includes(nameOf(parse(text).method));
-  const input = isWeighted ? text : text.replace(/^trajectories: \d+/m, "trajectories: 200");
+  // With so few trajectories, the dynamics of a weighted method would rightly warn of noise.
+  const { method, task } = parse(text);
+  const isWeighted = task !== "correlation" && [...WEIGHTED, "spin-lsc", "spin-pldm"].includes(nameOf(method));
+  const input = isWeighted
+    ? text
+    : text.replace(/^trajectories: \d+/m, (line) => `trajectories: ${Math.min(200, line.split(" ")[1])}`);
   const path = join(directory, `${name}.yaml`);
   writeFileSync(path, input);
   const { job, diagnostics } = await run((await readJobFile(path)).job, { directory });

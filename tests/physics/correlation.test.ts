@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { expectCurves, expectSeries, range, sum } from "../support/physics.js";
-import { run } from "../support/run.js";
+import { reference, run } from "../support/run.js";
 import { reducedDensity } from "../support/thermal.js";
 
 const matrix = (a, b, c, d) => [
@@ -125,8 +125,8 @@ describe.each(EQUILIBRIA)("one model in three forms, by %s,", (equilibrium) => {
   };
 
   test.each(Object.keys(forms))("gives with %s what its normal modes give", async (form) => {
-    const [first, second] = await Promise.all([forms[form], normal].map((model) => correlate({ ...job, model })));
-    expectAlike(first, second, 0.003, 0.03);
+    const expected = await reference({ ...job, task: "correlation", method: "fbts", model: normal });
+    expectAlike(await correlate({ ...job, model: forms[form] }), expected, 0.003, 0.03);
   });
 
   test.each([

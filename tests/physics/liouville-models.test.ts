@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { DENSITY, expectAgreement, WEIGHTED } from "../support/liouville.js";
 import { tangledVibronic } from "../support/models.js";
 import { customModel, largestGap, matrix, range, sum, wavepacket } from "../support/physics.js";
-import { run } from "../support/run.js";
+import { reference, run } from "../support/run.js";
 
 /** One mode of unit frequency and mass, in the three ways to write it. Only diagonal elements vary. */
 function forms(states) {
@@ -39,7 +39,11 @@ describe.each(WEIGHTED)("%s", (method) => {
   test.each(["diabatic", "adiabatic"])("follows five exact states for a short time, from a %s start", async (basis) => {
     const job = { model: forms(5)[0], initial: { ...initial, basis }, time: { end: 0.6, points: 3, step: 0.1 } };
     const result = await run({ ...job, method, trajectories: { tbsh: 60_000, ildm: 4000 }[method] ?? 20_000 });
-    const mean = await run({ ...job, method: basis === "diabatic" ? "exact" : "ehrenfest", trajectories: 20_000 });
+    const mean = await reference({
+      ...job,
+      method: basis === "diabatic" ? "exact" : "ehrenfest",
+      trajectories: 20_000,
+    });
     expectAgreement(result, mean, { tolerance: 0.01, maxStderr: method === "jfbts" ? 0.06 : 0.04 });
   });
 
@@ -47,8 +51,8 @@ describe.each(WEIGHTED)("%s", (method) => {
     const [[model], trajectories] = [forms(2), method === "tbsh" ? 50_000 : 10_000];
     const result = await run({ model, method, initial, time: { end: 0.4, points: 3 }, trajectories });
     const energy = model.hamiltonian[1][1] + 0.3 * model.modes[0].coupling[1][1] + (0.3 ** 2 + 2 ** 2 + 1) / 2;
-    const reference = { series: { energy: { mean: [energy, energy, energy] } } };
-    expectAgreement(result, reference, { pattern: /energy/, tolerance: 0.005, maxStderr: 0.15 });
+    const constant = { series: { energy: { mean: [energy, energy, energy] } } };
+    expectAgreement(result, constant, { pattern: /energy/, tolerance: 0.005, maxStderr: 0.15 });
     expect(result.diagnostics.warnings).toEqual([]);
     expect(result.diagnostics.maxEnergyDrift).toBeLessThan(0.01);
     expect(result.diagnostics.maxNormError).toBeLessThan(1e-9);
@@ -102,7 +106,7 @@ describe("scattering", () => {
   };
 
   test.each(["pbme", "fbts"])("%s is near the exact channels at a high momentum", async (method) => {
-    const [result, exact] = await Promise.all([method, "exact"].map((name) => run({ ...job, method: name })));
+    const [result, exact] = [await run({ ...job, method }), await reference({ ...job, method: "exact" })];
     expect(Object.keys(result.series)).toEqual(Object.keys(exact.series));
     expectAgreement(result, exact, { pattern: /./, tolerance: 0.01, maxStderr: 0.015 });
   });
