@@ -1,0 +1,136 @@
+// A film as a picture: the axes and surfaces are drawn once, and each frame moves only what rides on them.
+import * as Plot from "@observablehq/plot";
+import { FONT_SIZE, linearAxis } from "../../plot/axes.js";
+import { inkOf } from "../../plot/index.js";
+import { extent } from "../../plot/selection.js";
+import { element, MARGINS, placed, plotGroup } from "../../plot/svg.js";
+import type { Dot, Film, Reel } from "./film.js";
+import { heightOf, type Layout, layoutOf } from "./layout.js";
+
+/** Two panels stand side by side if each gets this width. */
+const COLUMN = 330;
+/** In pixels: the title above a panel, and the room for one state's population. */
+const [TITLE, KEY] = [24, { width: 112, height: 18 }];
+
+export interface Screen<Node extends SVGElement = SVGElement> {
+  node: Node;
+  height: number;
+  show(frame: number): void;
+}
+
+/** The title, and each state's population. */
+function heading(title: string, { populations }: Reel, { states }: Layout, width: number): Screen {
+  const perRow = Math.max(1, Math.floor((width - MARGINS.marginLeft) / KEY.width));
+  const labels = states.map(() => element(document, "text", { x: 14, y: 4 }));
+  const keys = states.map((state) => {
+    const [x, y] = [KEY.width * (state % perRow), TITLE + KEY.height * (Math.floor(state / perRow) + 0.5)];
+    return placed(
+      document,
+      x,
+      y,
+      element(document, "circle", { cx: 5, r: 5, fill: inkOf(state).colour }),
+      labels[state],
+    );
+  });
+  const name = element(document, "text", { y: 16, "font-size": 14, "font-weight": 600 }, title);
+  return {
+    node: placed(document, MARGINS.marginLeft, 0, name, ...keys),
+    height: TITLE + KEY.height * Math.ceil(states.length / perRow),
+    show(frame) {
+      for (const state of states)
+        labels[state].textContent = `state ${state}: ${(100 * Math.max(0, populations[frame][state])).toFixed(1)}%`;
+    },
+  };
+}
+
+function landscape(film: Film, reel: Reel, dots: Dot[][], layout: Layout, width: number, height: number): Screen {
+  const { positions, surfaces } = film;
+  const { states, energies, rise } = layout;
+  const domain = extent(positions);
+  const { marginLeft, marginRight, marginTop, marginBottom } = MARGINS;
+  const box = { width: width - marginLeft - marginRight, height: height - marginTop - marginBottom };
+  const x = (position: number): number => (box.width * (position - domain[0])) / (domain[1] - domain[0]);
+  const y = (energy: number): number => (box.height * (energies[1] - energy)) / (energies[1] - energies[0]);
+  const line = (state: number, lifts: number[] = []): string[] =>
+    positions.map((position, bin) => {
+      const lifted = y(surfaces[state][bin]) - box.height * rise * Math.max(lifts[bin] ?? 0, 0);
+      return `${x(position).toFixed(1)} ${Math.max(-height, lifted).toFixed(1)}`;
+    });
+  const axes = plotGroup({
+    document,
+    width,
+    height,
+    x: { ...linearAxis({ quantity: "position", unit: "a.u." }, domain, width), tickSpacing: 70 },
+    y: { ...linearAxis({ quantity: "energy", unit: "hartree" }, energies, height), labelOffset: marginLeft - 6 },
+    marks: [Plot.frame({ strokeOpacity: 0.6 })],
+  });
+  const bases = states.map((state) => line(state));
+  const curves = bases.map((base, state) =>
+    element(document, "path", {
+      d: `M${base.join("L")}`,
+      stroke: inkOf(state).colour,
+      fill: "none",
+      "stroke-width": 2,
+    }),
+  );
+  const clouds = states.map((state) =>
+    element(document, "path", { fill: inkOf(state).colour, "fill-opacity": 0.4, "aria-label": "density" }),
+  );
+  const beads = element(document, "g", { stroke: "currentColor", "stroke-width": 0.6, "aria-label": "dots" });
+  const bead = (dot: Dot): SVGElement[] => {
+    const energy = heightOf(dot, film);
+    const fill = inkOf(dot.shares.indexOf(Math.max(...dot.shares))).colour;
+    return Number.isNaN(energy)
+      ? []
+      : [element(document, "circle", { cx: x(dot.position), cy: y(energy), r: 3.5, fill })];
+  };
+  // An inner SVG clips what it holds.
+  const inside = element(document, "svg", { x: marginLeft, y: marginTop, ...box }, ...clouds, ...curves, beads);
+  return {
+    node: element(document, "g", {}, axes, inside),
+    height,
+    show(frame) {
+      for (const state of states) {
+        const outline = [...line(state, reel.densities[frame][state]), ...bases[state].toReversed()];
+        clouds[state].setAttribute("d", `M${outline.join("L")}z`);
+      }
+      beads.replaceChildren(...(dots[frame] ?? []).flatMap(bead));
+    },
+  };
+}
+
+export function drawFilm(film: Film, wanted: number): Screen<SVGSVGElement> {
+  const reels = film.exact ? [film.ensemble, film.exact] : [film.ensemble];
+  const [whole, layout] = [Math.max(wanted, 320), layoutOf(film)];
+  const isWide = whole >= 2 * COLUMN;
+  const columns = isWide ? reels.length : 1;
+  const width = Math.floor(whole / columns);
+  const panels = reels.map((reel) => {
+    const isExact = reel === film.exact;
+    return [
+      heading(isExact ? "exact wavepacket" : `${reel.method} trajectories`, reel, layout, width),
+      landscape(film, reel, isExact ? [] : film.dots, layout, width, isWide ? 420 : 250),
+    ];
+  });
+  const rowHeight = panels[0][0].height + panels[0][1].height;
+  const nodes = panels.map(([head, body], index) => {
+    const [left, top] = [(index % columns) * width, Math.floor(index / columns) * rowHeight];
+    return placed(document, left, top, head.node, placed(document, 0, head.height, body.node));
+  });
+  const height = (rowHeight * reels.length) / columns;
+  const attributes = {
+    viewBox: `0 0 ${whole} ${height}`,
+    role: "img",
+    "aria-label": "Trajectories and the exact wavepacket on the adiabatic surfaces",
+    fill: "currentColor",
+    "font-family": "Helvetica, Arial, sans-serif",
+    "font-size": FONT_SIZE,
+  };
+  return {
+    node: element(document, "svg", attributes, ...nodes) as SVGSVGElement,
+    height,
+    show(frame) {
+      for (const { show } of panels.flat()) show(frame);
+    },
+  };
+}

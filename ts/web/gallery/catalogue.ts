@@ -1,0 +1,50 @@
+// The gallery's shelves. An example that none of them names stands on the last.
+
+export interface Shelf {
+  topic: string;
+  paper?: string;
+  examples: string[];
+}
+
+export const SHELVES: Shelf[] = [
+  {
+    topic: "Avoided crossings",
+    paper: "Tully 1990",
+    examples: ["tully-1", "tully-2", "tully-3", "compare", "adiabatic"],
+  },
+  { topic: "Proton transfer", paper: "Fang and Hammes-Schiffer 1997", examples: ["double-proton", "pcet"] },
+  { topic: "Consistent surface hopping", paper: "Fang and Hammes-Schiffer 1999", examples: ["pyrazine", "vibronic"] },
+  { topic: "Gaussian packets", paper: "Horenko et al. 2002", examples: ["single-crossing", "dual-crossing"] },
+  { topic: "The Liouville equation in a bath", paper: "Bonella et al. 2009", examples: ["spin-boson", "tbsh", "ildm"] },
+  { topic: "Charge transfer rates", paper: "Nan et al. 2010", examples: ["rubrene", "donor-acceptor"] },
+  { topic: "Correlation functions", paper: "Hsieh and Kapral 2013", examples: ["quartic-oscillator", "fbts", "jfbts"] },
+  { topic: "Trajectory branching", paper: "Bai, Xie and Shi 2014", examples: ["branching", "dumbbell", "double-arch"] },
+  {
+    topic: "Spectroscopy and clusters",
+    paper: "Martinez 2018",
+    examples: ["pbme", "piet", "piet-vibronic", "pump-probe", "nanocluster", "free-energy"],
+  },
+  { topic: "Virtual wavepackets", paper: "Stolyarov, White and Mozyrsky 2020", examples: ["virtual-wavepacket"] },
+  {
+    topic: "Your own model",
+    examples: [
+      "custom",
+      "friction",
+      "tabulated",
+      "curves-from-file",
+      "modes-from-file",
+      "density-from-file",
+      "rate-from-file",
+    ],
+  },
+];
+
+export function shelve(names: string[]): Shelf[] {
+  const placed = new Set(SHELVES.flatMap(({ examples }) => examples));
+  return [...SHELVES, { topic: "More models and methods", examples: names.filter((name) => !placed.has(name)) }];
+}
+
+/** An example's first line is a comment that sums it up. */
+export function summaryOf(text: string): string {
+  return text.split("\n", 1)[0].replace(/^#\s*/, "").replaceAll("`", "").trim();
+}

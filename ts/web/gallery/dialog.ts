@@ -1,0 +1,57 @@
+import { button, h } from "../dom.js";
+import { type Shelf, shelve, summaryOf } from "./catalogue.js";
+import { EXAMPLES } from "./examples.js";
+
+/** Adds the gallery to the page, and gives the function that opens it. */
+export function makeGallery(pick: (name: string) => void): () => void {
+  const search = h("input", {
+    type: "search",
+    placeholder: "Model, method or author",
+    "aria-label": "Search examples",
+  });
+  const shelves = h("div", { class: "shelves" });
+  const close = button("Close", () => dialog.close());
+  const bar = h("div", { class: "bar" }, h("h2", { id: "gallery-heading" }, "Examples"), search, close);
+  const dialog = h("dialog", { "aria-labelledby": "gallery-heading" }, bar, shelves);
+
+  const card = (name: string): HTMLElement => {
+    const choose = (): void => {
+      dialog.close();
+      pick(name);
+    };
+    const node = button("", choose, { class: "card", "data-example": name });
+    node.append(h("strong", {}, name), h("span", {}, summaryOf(EXAMPLES.get(name) ?? "")));
+    return node;
+  };
+  const section = ({ topic, paper = "", examples }: Shelf): HTMLElement[] => {
+    const words = search.value.toLowerCase().split(/\s+/);
+    const found = examples.filter((name) => {
+      const all = [topic, paper, name, EXAMPLES.get(name)].join(" ").toLowerCase();
+      return words.every((word) => all.includes(word));
+    });
+    const heading = h("h3", {}, topic, " ", h("span", {}, paper));
+    return found.length > 0 ? [h("section", {}, heading, ...found.map(card))] : [];
+  };
+  const list = (): void => {
+    const sections = shelve([...EXAMPLES.keys()]).flatMap(section);
+    shelves.replaceChildren(...(sections.length > 0 ? sections : [h("p", {}, "No example has these words.")]));
+  };
+
+  search.addEventListener("input", list);
+  search.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    // Or the same key press would reach the button that gets the focus back.
+    event.preventDefault();
+    (
+      shelves.querySelector<HTMLElement>(`[data-example="${CSS.escape(search.value)}"]`) ??
+      shelves.querySelector("button")
+    )?.click();
+  });
+  dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
+  document.body.append(dialog);
+  return () => {
+    search.value = "";
+    list();
+    dialog.showModal();
+  };
+}

@@ -1,0 +1,88 @@
+// From the editor's text to a checked job, or to the place of its fault.
+import { FileError } from "../../files/decode.js";
+import { type ReadFile, withTables } from "../../files/inline.js";
+import { JobTextError, type ParsedJob, type Place, parseJobText } from "../../files/job-text.js";
+import { findReferences } from "../../files/references.js";
+import { selfContained } from "../../files/self-contained.js";
+import { JobError, type Path } from "../../job/errors.js";
+import { METHODS } from "../../methods/index.js";
+import { RATE_METHODS } from "../../methods/rates/index.js";
+import { checkJob } from "../../tasks/index.js";
+
+/** By file name, without folders. */
+export type Tables = ReadonlyMap<string, Uint8Array>;
+
+export interface Fault {
+  fault: string;
+  place?: Place;
+}
+
+export interface Reading {
+  /** As it is written. */
+  job: Record<string, unknown>;
+  /** The tables that it names, under the names that it uses. */
+  files: Record<string, Uint8Array>;
+  task: string;
+  model: string;
+  method?: string;
+  trajectories?: number;
+  /** Those that a comparison can enter beside its reference. */
+  methods: string[];
+}
+
+function readerOf(tables: Tables, used: Map<string, Uint8Array> = new Map()): ReadFile {
+  return async (file) => {
+    const bytes = tables.get(file.replace(/^.*[\\/]/s, ""));
+    if (!bytes) throw new FileError('is not loaded. Choose it with "Load table or job"; the page fetches nothing');
+    used.set(file, bytes);
+    return bytes;
+  };
+}
+
+type Use<T> = (checked: Record<string, unknown>, written: Pick<Reading, "job" | "files">) => Promise<T>;
+
+/** Calls `use` on the checked job, with its tables written out. */
+export async function withJob<T>(text: string, tables: Tables, use: Use<T>): Promise<T | Fault> {
+  let parsed: ParsedJob | undefined;
+  try {
+    parsed = parseJobText(text);
+    const job = parsed.job as Reading["job"];
+    const used = new Map<string, Uint8Array>();
+    return await withTables(job, findReferences(job), readerOf(tables, used), (inline) =>
+      use(checkJob(inline), { job, files: Object.fromEntries(used) }),
+    );
+  } catch (error) {
+    if (error instanceof JobTextError) return { fault: error.message, place: error.place };
+    if (error instanceof JobError) return { fault: error.message, place: parsed?.placeOf(error) };
+    throw error;
+  }
+}
+
+export function readJob(text: string, tables: Tables): Promise<Reading | Fault> {
+  return withJob(text, tables, async (checked, written) => {
+    const { task, model, method, trajectories } = checked as {
+      task: string;
+      model: { name: string };
+      method?: { name: string };
+      trajectories?: number;
+    };
+    const entrants = task === "surfaces" ? [] : task === "rate" ? RATE_METHODS : METHODS;
+    const methods = entrants.map(({ name }) => name).filter((name) => name !== "exact" && name !== "golden-rule");
+    return { ...written, task, model: model.name, method: method?.name, trajectories, methods };
+  });
+}
+
+/** The place of a fault that only a run could find. */
+export function locate(text: string, path: Path, reason: string): Place | undefined {
+  return parseJobText(text).placeOf(new JobError(path, reason));
+}
+
+/** The text with its tables written in. One that cannot be read as a job is shared as it stands. */
+export async function standalone(text: string, tables: Tables): Promise<string> {
+  try {
+    return await selfContained(text, readerOf(tables), (file) => `from ${file.replace(/\p{Cc}/gu, " ")}`);
+  } catch (error) {
+    if (error instanceof JobTextError) return text;
+    throw error;
+  }
+}

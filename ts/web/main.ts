@@ -1,0 +1,106 @@
+// Wires the playground together. Nothing here starts a job but a click or a key of the visitor's.
+import { decodeText } from "../files/decode.js";
+import { draft, exampleSource, FIRST_EXAMPLE, keepDraft, type Source, setAddress, sourceInAddress } from "./address.js";
+import { AnimationView } from "./animation/view.js";
+import { byId, h, messageOf } from "./dom.js";
+import { download } from "./download.js";
+import { makeGallery } from "./gallery/dialog.js";
+import { JobPanel } from "./job/job-panel.js";
+import { bytesOf } from "./job/tables.js";
+import { editForTrajectories } from "./job/trajectories.js";
+import { loadLibrary } from "./library.js";
+import { clearNotice, showNotice } from "./notice.js";
+import { share } from "./share.js";
+import { Stage } from "./stage.js";
+import { CompareView } from "./views/compare.js";
+import { ResultView } from "./views/result.js";
+import { SpeedView } from "./views/speed.js";
+
+const JOB_FILE = /\.(ya?ml|json)$/i;
+
+const panel: JobPanel = new JobPanel();
+const stage: Stage = new Stage(
+  [new ResultView(runMore), new CompareView(), new AnimationView(), new SpeedView()],
+  panel,
+);
+panel.listener = stage;
+
+async function runMore(): Promise<void> {
+  const reading = await panel.inspect().reading;
+  if (!("fault" in reading) && reading.trajectories) {
+    const { text, from, to } = editForTrajectories(panel.editor.text, 10 * reading.trajectories);
+    panel.editor.replace(text, from, to);
+  }
+  await stage.start();
+}
+
+function open(source: Source): void {
+  stage.reset();
+  panel.open(source);
+  document.title = `${source.name} · liouville playground`;
+  if (!source.isShared) clearNotice();
+  else
+    showNotice("caution", h("span", {}, "This job came from a link. Read it first: it runs only when you start it."));
+}
+
+async function openAddress(): Promise<void> {
+  const { hash } = location;
+  try {
+    const source = await sourceInAddress();
+    if (hash === location.hash) open(source);
+  } catch (error) {
+    if (!panel.editor.text) open(exampleSource(FIRST_EXAMPLE));
+    showNotice("fault", h("span", {}, messageOf(error)));
+  }
+}
+
+async function load(files: File[]): Promise<void> {
+  const faults: string[] = [];
+  for (const file of files) {
+    try {
+      const bytes = await bytesOf(file);
+      if (!JOB_FILE.test(file.name)) panel.tables.add(file.name, bytes);
+      else {
+        open({ name: file.name.replace(JOB_FILE, ""), text: decodeText(bytes) });
+        setAddress({});
+      }
+    } catch (error) {
+      faults.push(`${file.name}: ${messageOf(error)}.`);
+    }
+  }
+  if (faults.length > 0) showNotice("fault", h("span", {}, faults.join(" ")));
+}
+
+function onKey(event: KeyboardEvent): void {
+  if (document.querySelector("dialog[open]")) return;
+  if (event.key === "Escape") stage.cancel();
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  // Or the editor would add a line.
+  event.preventDefault();
+  event.stopPropagation();
+  stage.start();
+}
+
+const openGallery = makeGallery((name) => {
+  setAddress({ example: name });
+  open(exampleSource(name));
+});
+const picker = byId<HTMLInputElement>("files");
+picker.addEventListener("change", () => {
+  load(Array.from(picker.files ?? []));
+  // So that the same file can be loaded again after a change.
+  picker.value = "";
+});
+byId("load").addEventListener("click", () => picker.click());
+byId("save").addEventListener("click", () => download(panel.source.name, "yaml", () => panel.editor.text));
+byId("open-gallery").addEventListener("click", openGallery);
+byId("share").addEventListener("click", () => share(panel.standalone()));
+addEventListener("keydown", onKey, { capture: true });
+addEventListener("hashchange", openAddress);
+addEventListener("pagehide", () => keepDraft(panel.source));
+
+const kept = draft();
+if (kept) open(kept);
+else openAddress();
+// Ahead of the first run, which reports a failure.
+loadLibrary().catch(() => {});

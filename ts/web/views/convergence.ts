@@ -1,0 +1,51 @@
+// How the error bands shrink as trajectories come in.
+import * as Plot from "@observablehq/plot";
+import { twoDigits } from "../../formats/comparison.js";
+import { logAxis } from "../../plot/axes.js";
+import { defaultSeries, PALETTE } from "../../plot/index.js";
+import { extent, familiesOf } from "../../plot/selection.js";
+import type { Result } from "../../run.js";
+
+export interface Milestone {
+  trajectories: number;
+  error: number;
+}
+
+/** The largest standard error in the first panel of the result's picture, whose series share a unit. */
+export function milestoneOf(result: Result): Milestone {
+  const [first = []] = familiesOf(result, defaultSeries(result));
+  const [, error] = extent([0, ...first.map(({ name }) => extent(result.series[name].stderr)[1])]);
+  return { trajectories: result.diagnostics.trajectories, error };
+}
+
+export function plotConvergence(milestones: Milestone[], width: number): SVGSVGElement {
+  const [first, last] = [milestones[0], milestones[milestones.length - 1]];
+  const law = [first, last].map(({ trajectories }) => ({
+    trajectories,
+    error: last.error * Math.sqrt(last.trajectories / trajectories),
+  }));
+  const [least, most] = extent([...milestones, ...law].map(({ error }) => error));
+  const channels = { x: "trajectories", y: "error" };
+  return Plot.plot({
+    width,
+    height: 160,
+    marginTop: 22,
+    marginLeft: 68,
+    marginBottom: 40,
+    style: "font: 12px Helvetica, Arial, sans-serif",
+    ariaLabel: "The largest standard error against the number of trajectories",
+    x: logAxis({ quantity: "trajectories" }, [first.trajectories / 1.2, last.trajectories * 1.2], width),
+    y: {
+      ...logAxis({ quantity: "standard error" }, [least / 1.5, most * 1.5], 160),
+      tickFormat: twoDigits,
+      grid: true,
+      labelOffset: 62,
+    },
+    marks: [
+      Plot.line(law, { ...channels, strokeDasharray: "4 4", strokeWidth: 1 }),
+      Plot.dot(milestones, { ...channels, fill: PALETTE[0], r: 3.5 }),
+      Plot.text(["dashed: 1 / √N"], { frameAnchor: "top-right", dx: -8, dy: 6 }),
+      Plot.frame({ strokeOpacity: 0.6 }),
+    ],
+  }) as SVGSVGElement;
+}
