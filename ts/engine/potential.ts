@@ -93,6 +93,17 @@ export function coordinateCount(potential: PotentialSpec): number {
   return groups.reduce((sum, { modes }) => sum + modes.length, free);
 }
 
+/** Where each mode has its minimum on one diabatic state. */
+export function diabaticMinimum(potential: VibronicPotential, state: number): number[] {
+  const positions = new Array<number>(coordinateCount(potential)).fill(0);
+  for (const { operator, modes } of potential.channels) {
+    const slope = operator.find(({ row, column }) => row === state && column === state)?.value ?? 0;
+    for (const { coordinate, mass, frequency, coupling } of modes)
+      positions[coordinate] = (-slope * coupling) / (mass * frequency ** 2);
+  }
+  return positions;
+}
+
 /** The diabatic matrix alone, which is also what the potential is with every bath's modes at their minima. */
 export function withoutBaths(potential: PotentialSpec): PotentialSpec {
   return potential.kind === "vibronic" ? potential : { ...potential, baths: [] };

@@ -1,4 +1,5 @@
 // From a job's `initial` and the model's defaults to a distribution of nuclei.
+import { diabaticMinimum } from "../engine/potential.js";
 import { brief, JobError, quote } from "../job/errors.js";
 import type { Basis, Initial, Nuclei, NucleiKind, PerCoordinate } from "../job/initial.js";
 import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
@@ -87,18 +88,10 @@ function localized({ kind, position, momentum, width }: FullInitial["nuclei"], m
   return { shape: "gaussian", mean, spread: [...widths, ...widths.map((sigma) => 1 / (2 * sigma))] };
 }
 
-/** Where each mode has its minimum on one diabatic state. */
 function minimumOf(state: number | undefined, model: Model): number[] {
-  const positions = model.coordinates.map(() => 0);
   const potential = model.potential();
-  if (state === undefined || potential.kind !== "vibronic") return positions;
-  const level = firstLevel(model, state);
-  for (const { operator, modes } of potential.channels) {
-    const slope = operator.find(({ row, column }) => row === level && column === level)?.value ?? 0;
-    for (const { coordinate, mass, frequency, coupling } of modes)
-      positions[coordinate] = (-slope * coupling) / (mass * frequency ** 2);
-  }
-  return positions;
+  if (state === undefined || potential.kind !== "vibronic") return model.coordinates.map(() => 0);
+  return diabaticMinimum(potential, firstLevel(model, state));
 }
 
 function harmonic(kind: NucleiKind, beta: number, modes: Coordinate[], minima: number[]): PhaseSpace {

@@ -1,13 +1,13 @@
 import * as z from "zod";
-import type { Eigen } from "../engine/engine.js";
-import { PotentialFault, pairs, withoutBaths } from "../engine/potential.js";
+import type { Eigen, Engine } from "../engine/engine.js";
+import { PotentialFault, type PotentialSpec, pairs, withoutBaths } from "../engine/potential.js";
 import { perState } from "../engine/series.js";
 import { list, scanOf } from "../job/axis.js";
 import { brief, JobError } from "../job/errors.js";
 import { fields } from "../job/fields.js";
-import { emptyDiagnostics, seriesFromRows } from "../job/result.js";
+import { emptyDiagnostics, type Row, seriesFromRows } from "../job/result.js";
 import { ATOMIC_UNIT } from "../job/units.js";
-import { checkOwnCoordinate } from "../models/model.js";
+import { checkOwnCoordinate, type Model } from "../models/model.js";
 import { perCoordinate } from "../sampling/start.js";
 import {
   checkOutputSize,
@@ -32,6 +32,15 @@ const schema = fields({
   method: commonFields.method.optional(),
 });
 
+type Shown = Pick<Model, "states" | "adiabaticOnly">;
+
+/** One coordinate takes the `positions`, while the others stay at `geometry`. */
+export interface Line {
+  geometry: number[];
+  coordinate: number;
+  positions: number[];
+}
+
 /** `|<a| d/dx |b>|` by the Hellmann-Feynman theorem; NaN for a pair that is degenerate. */
 function couplings({ values, vectors }: Eigen, slope: Float64Array, states: number): number[] {
   const n = values.length;
@@ -45,52 +54,69 @@ function couplings({ values, vectors }: Eigen, slope: Float64Array, states: numb
   });
 }
 
+export function surfaceSeries({ states, adiabaticOnly }: Shown): string[] {
+  const label = (prefix: string, gap: 0 | 1): string[] => pairs(states, gap).map(([i, j]) => `${prefix}.${i}.${j}`);
+  return [...perState("energy", states), ...label("coupling", 1), ...(adiabaticOnly ? [] : label("diabatic", 0))];
+}
+
+/** The `surfaceSeries` at each position, and the points at which states are degenerate. */
+export function scanSurfaces(
+  engine: Engine,
+  { states, adiabaticOnly }: Shown,
+  potential: PotentialSpec,
+  { geometry, coordinate, positions }: Line,
+): { rows: Row[]; degenerate: number[] } {
+  const n = potential.states;
+  const table = engine.scan(potential, geometry, coordinate, positions);
+  const degenerate: number[] = [];
+  const rows = positions.map((position, index) => {
+    const both = table.subarray(2 * index * n * n, 2 * (index + 1) * n * n);
+    if (!both.every(Number.isFinite)) throw new PotentialFault(geometry.with(coordinate, position));
+    const eigen = engine.symmetricEigen(both.subarray(0, n * n), n);
+    const coupling = couplings(eigen, both.subarray(n * n), states);
+    if (coupling.some(Number.isNaN)) degenerate.push(index);
+    return {
+      mean: [
+        ...eigen.values.subarray(0, states),
+        ...coupling.map((value) => value || 0),
+        ...pairs(adiabaticOnly ? 0 : n, 0).map(([i, j]) => both[i * n + j]),
+      ],
+    };
+  });
+  return { rows, degenerate };
+}
+
 export const surfaces: Task<typeof schema> = {
   name: "surfaces",
   summary: "Adiabatic energies, derivative couplings and the diabatic matrix along one coordinate",
   schema,
   run: (job, context) =>
     withModel(job.model, context, async (model) => {
-      const { engine } = context.pool;
-      const { states, adiabaticOnly } = model;
       const coordinate = coordinateIndex(job.coordinate ?? 0, model);
       checkOwnCoordinate(coordinate, model, "surfaces");
       const { axis, values: positions } = scanOf("position", job.positions);
       if (model.coordinates[coordinate].frequency !== undefined && axis.unit !== ATOMIC_UNIT) {
         throw new JobError(["positions"], "a harmonic mode's position is a plain number, without a unit");
       }
-      const label = (prefix: string, gap: 0 | 1): string[] => pairs(states, gap).map(([i, j]) => `${prefix}.${i}.${j}`);
-      const names = [
-        ...perState("energy", states),
-        ...label("coupling", 1),
-        ...(adiabaticOnly ? [] : label("diabatic", 0)),
-      ];
+      const names = surfaceSeries(model);
       checkOutputSize(positions.length, names.length, ["positions"]);
       const held = job.initial?.nuclei?.position ?? (model.cluster ? model.cluster.geometry : 0);
       if (held === undefined) throw new JobError(["model", "geometry"], "is missing; the other coordinates stay there");
       const geometry = perCoordinate(held, "position", model);
       const reach = positions.reduce((most, position) => Math.max(most, Math.abs(position)), 0);
       const potential = withoutBaths(model.potential({ reach, complete: true }));
-      const n = potential.states;
-      const table = engine.scan(potential, geometry, coordinate, positions);
-      const degenerate: number[] = [];
-      const rows = positions.map((position, index) => {
-        const both = table.subarray(2 * index * n * n, 2 * (index + 1) * n * n);
-        if (!both.every(Number.isFinite)) throw new PotentialFault(geometry.with(coordinate, position));
-        const eigen = engine.symmetricEigen(both.subarray(0, n * n), n);
-        const coupling = couplings(eigen, both.subarray(n * n), states);
-        if (coupling.some(Number.isNaN)) degenerate.push(axis.values[index]);
-        return {
-          mean: [
-            ...eigen.values.subarray(0, states),
-            ...coupling.map((value) => value || 0),
-            ...pairs(adiabaticOnly ? 0 : n, 0).map(([i, j]) => both[i * n + j]),
-          ],
-        };
+      const { rows, degenerate } = scanSurfaces(context.pool.engine, model, potential, {
+        geometry,
+        coordinate,
+        positions,
       });
       const diagnostics = emptyDiagnostics();
       if (degenerate.length > 0) {
-        const places = degenerate.slice(0, 5).map(brief).join(", ") + (degenerate.length > 5 ? ", ..." : "");
+        const places =
+          degenerate
+            .slice(0, 5)
+            .map((point) => brief(axis.values[point]))
+            .join(", ") + (degenerate.length > 5 ? ", ..." : "");
         diagnostics.warnings.push(
           `States are degenerate at position ${places}. Their coupling is undefined there, and is given as 0.`,
         );

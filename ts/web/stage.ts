@@ -83,7 +83,7 @@ export class Stage {
       signal.throwIfAborted();
       await view.start({ library, job, control: { signal, onProgress } });
       signal.throwIfAborted();
-      this.tell(`The ${view.noun} took  ${((performance.now() - began) / 1000).toFixed(1)} s.`, "done");
+      this.tell(`The ${view.noun} took ${((performance.now() - began) / 1000).toFixed(1)} s.`, "done");
     } catch (error) {
       if (signal.aborted) return;
       this.tell(`The ${view.noun} failed: ${messageOf(error)}`, "fault");

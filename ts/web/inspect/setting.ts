@@ -1,5 +1,5 @@
 // A job's model and start, as far as pictures need them.
-import { withoutBaths } from "../../engine/potential.js";
+import { type PotentialSpec, withoutBaths } from "../../engine/potential.js";
 import { typescriptEngine as engine } from "../../engine/typescript/index.js";
 import { type List, scanOf } from "../../job/axis.js";
 import { JobError } from "../../job/errors.js";
@@ -8,6 +8,7 @@ import type { Initial } from "../../job/initial.js";
 import { atomic, type Quantity } from "../../job/units.js";
 import { MODELS } from "../../models/index.js";
 import { type Model, ownCoordinates } from "../../models/model.js";
+import { extent } from "../../plot/selection.js";
 import { resolveStart, type Start } from "../../sampling/start.js";
 import { methodFor } from "../../tasks/task.js";
 import { type Energies, reachOf, type Stretch } from "./reach.js";
@@ -15,7 +16,7 @@ import { type Energies, reachOf, type Stretch } from "./reach.js";
 /** Those fields of a checked job, of any task, that bear on pictures. */
 export interface CheckedJob {
   task: string;
-  model: { name: string };
+  model: { name: string; innerMode?: object };
   method?: { name: string };
   initial?: Initial;
   coordinate?: string | number;
@@ -33,7 +34,8 @@ export interface Setting {
   job: CheckedJob;
   model: Model;
   start?: Start;
-  /** These three are in atomic units. */
+  /** These four are in atomic units. */
+  positions?: Stretch;
   boundary?: number;
   end?: number;
   momenta?: number[];
@@ -41,8 +43,11 @@ export interface Setting {
 
 /** Throws what a run would find wrong with the model, the method or the start. */
 export function settingOf(job: CheckedJob): Setting {
-  const model = buildNamed(MODELS, job.model, engine);
-  const moves = ["dynamics", "scattering"].includes(job.task) && !model.cluster && !model.manifolds;
+  const own = buildNamed(MODELS, job.model, engine);
+  // A quantised mode has levels and no curves, so it is drawn as a classical one.
+  const classical = { ...job.model, innerMode: { ...job.model.innerMode, treatment: "classical" } };
+  const model = own.manifolds ? buildNamed(MODELS, classical, engine) : own;
+  const moves = ["dynamics", "scattering"].includes(job.task) && !own.cluster && !own.manifolds;
   if (moves && job.method) methodFor(job.method, model);
   let start: Start | undefined;
   try {
@@ -53,6 +58,7 @@ export function settingOf(job: CheckedJob): Setting {
   }
   const { defaults } = model;
   const boundary = job.boundary ?? (job.momenta ? defaults.scatteringBoundary : defaults.boundary);
+  const positions = job.positions && extent(scanOf("position", job.positions).values);
   const end = job.momenta ? undefined : (job.time?.end ?? defaults.end);
   return {
     job,
@@ -60,6 +66,7 @@ export function settingOf(job: CheckedJob): Setting {
     start,
     boundary: boundary === undefined ? undefined : atomic(boundary),
     end: end === undefined ? undefined : atomic(end),
+    positions,
     momenta: job.momenta && scanOf("momentum", job.momenta).values,
   };
 }
@@ -74,15 +81,17 @@ export function mainCoordinate({ job: { coordinate = 0 }, model }: Setting): num
   return Math.max(index, 0);
 }
 
+/** A model that is solved for each job keeps what it has built for one extent. */
+export function potentialOf({ model, boundary, positions }: Setting): PotentialSpec {
+  return withoutBaths(model.potential({ reach: positions ? Math.max(...positions.map(Math.abs)) : boundary }));
+}
+
 export function stretchOf(setting: Setting, coordinate: number): Stretch {
-  const { job, model, start, momenta, end } = setting;
+  const { model, start, positions, momenta, end } = setting;
   const isMain = coordinate === mainCoordinate(setting);
-  if (isMain && job.positions) {
-    const sorted = scanOf("position", job.positions).values.toSorted((a, b) => a - b);
-    if (sorted[0] < sorted[sorted.length - 1]) return [sorted[0], sorted[sorted.length - 1]];
-  }
+  if (isMain && positions && positions[0] < positions[1]) return positions;
   const boundary = isMain ? setting.boundary : undefined;
-  const potential = withoutBaths(model.potential({ reach: boundary }));
+  const potential = potentialOf(setting);
   const [geometry, n] = [geometryOf(setting), potential.states];
   const matrixAt = (position: number): Float64Array =>
     engine.scan(potential, geometry, coordinate, [position]).subarray(0, n * n);

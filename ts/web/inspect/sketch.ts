@@ -1,16 +1,27 @@
-// The potential curves of any job, by the task `surfaces` on the TypeScript engine: they appear without the kernel.
-import type { Platform } from "../../ensemble/platform.js";
-import { brief, JobError } from "../../job/errors.js";
-import { firstLevel, ownCoordinates } from "../../models/model.js";
-import { resultFigure } from "../../plot/figures.js";
-import type { Figure } from "../../plot/panels.js";
+// The potential curves of any job, on the TypeScript engine: they appear without the kernel.
+import { PotentialFault, type PotentialSpec } from "../../engine/potential.js";
+import { typescriptEngine as engine } from "../../engine/typescript/index.js";
+import { scanOf } from "../../job/axis.js";
+import { brief } from "../../job/errors.js";
+import { seriesFromRows, type Table } from "../../job/result.js";
+import { ownCoordinates } from "../../models/model.js";
+import { type Figure, panelsOf } from "../../plot/panels.js";
 import { familiesOf } from "../../plot/selection.js";
-import { type Result, runInline } from "../../run.js";
+import { type Line, scanSurfaces, surfaceSeries } from "../../tasks/surfaces.js";
 import type { Scene } from "../animation/plan.js";
 import { protonWell } from "./proton-well.js";
+import type { Stretch } from "./reach.js";
 import { type ReactionPath, reactionPath } from "./reaction-path.js";
 import { type Fault, type Tables, withJob } from "./read.js";
-import { type CheckedJob, geometryOf, mainCoordinate, type Setting, settingOf, stretchOf } from "./setting.js";
+import {
+  type CheckedJob,
+  geometryOf,
+  mainCoordinate,
+  potentialOf,
+  type Setting,
+  settingOf,
+  stretchOf,
+} from "./setting.js";
 
 const REACTION = "reaction coordinate";
 /** Of more modes than this, no single one tells much. */
@@ -32,47 +43,45 @@ export interface Sketch {
   scene: Scene | string;
 }
 
-function unneeded(): never {
-  throw new Error("surfaces need no workers, kernel or files");
-}
-
-const IN_PLACE: Platform = { cores: () => 1, spawn: unneeded, wasmModule: unneeded, readFile: unneeded };
-
-async function scan({ job, model }: Setting, [from, to]: number[], fields: object): Promise<Result> {
+function scan({ model }: Setting, potential: PotentialSpec, [from, to]: Stretch, line: Omit<Line, "positions">): Table {
   // Each point costs a diagonalisation.
   const points = Math.round(Math.min(301, Math.max(25, 4e6 / model.states ** 3)));
-  const surfaces = { task: "surfaces", positions: { from, to, points }, ...fields };
-  const result = await runInline(IN_PLACE, surfaces, { engine: "ts" });
-  const isShown = (name: string): boolean => name.split(".").every((part) => !(Number(part) >= MOST_STATES));
-  const series = Object.fromEntries(Object.entries(result.series).filter(([name]) => isShown(name)));
-  return { ...result, job: { ...result.job, model: job.model.name } as Result["job"], series };
+  const { axis, values: positions } = scanOf("position", { from, to, points });
+  const names = surfaceSeries(model);
+  const shown = names.filter((name) => name.split(".").every((part) => !(Number(part) >= MOST_STATES)));
+  return {
+    axis,
+    series: seriesFromRows(names, scanSurfaces(engine, model, potential, { ...line, positions }).rows, shown),
+  };
 }
 
-async function alongPath(setting: Setting, from: number, { target, model }: ReactionPath): Promise<[Result, string]> {
-  const result = await scan(setting, [-0.75, 1.75], { model });
+function alongPath(setting: Setting, from: number, { target, potential }: ReactionPath): [Table, string] {
+  const { axis, series } = scan(setting, potential, [-0.75, 1.75], { geometry: [0], coordinate: 0 });
   const { length } = setting.model.coordinates;
   return [
-    { ...result, axis: { ...result.axis, name: REACTION, unit: "1" } },
-    `All ${length} modes move from the minimum of diabatic state ${from}, at 0, to that of state ${target}, at 1.`,
+    { axis: { ...axis, name: REACTION, unit: "1" }, series },
+    `The ${length} modes move together from the minimum of diabatic state ${from}, at 0, to that of state ${target}, at 1.`,
   ];
 }
 
-async function alongCoordinate(setting: Setting, coordinate: number): Promise<[Result, string]> {
-  const { job, model, start } = setting;
-  const position = geometryOf(setting);
-  const fields = { model: job.model, coordinate, initial: { nuclei: { position } } };
-  const result = await scan(setting, stretchOf(setting, coordinate), fields);
+function alongCoordinate(setting: Setting, coordinate: number): [Table, string] {
+  const { model, start } = setting;
+  const geometry = geometryOf(setting);
+  const { axis, series } = scan(setting, potentialOf(setting), stretchOf(setting, coordinate), {
+    geometry,
+    coordinate,
+  });
   const { name } = model.coordinates[coordinate];
   const remarks = [
     start &&
-      `The nuclei start at ${name} = ${brief(position[coordinate])}, on ${start.initial.basis} state ${start.initial.state}.`,
-    position.length > 1 && "The other coordinates stay where they start.",
+      `The nuclei start at ${name} = ${brief(geometry[coordinate])}, on ${start.initial.basis} state ${start.initial.state}.`,
+    geometry.length > 1 && "The other coordinates stay where they start.",
     model.hasBath && "The bath is relaxed.",
   ];
-  return [{ ...result, axis: { ...result.axis, name: `position ${name}` } }, remarks.filter(Boolean).join(" ")];
+  return [{ axis: { ...axis, name: `position ${name}` }, series }, remarks.filter(Boolean).join(" ")];
 }
 
-async function curvesOf(setting: Setting, asked?: string): Promise<Curves | string> {
+function curvesOf(setting: Setting, asked?: string): Curves | string {
   const { job, model, start } = setting;
   if (model.cluster) {
     const remark = "The proton's well and levels without the solvent, whose field tilts them during a run.";
@@ -80,21 +89,19 @@ async function curvesOf(setting: Setting, asked?: string): Promise<Curves | stri
   }
   const names = ownCoordinates(model).map(({ name }) => name);
   if (names.length === 0) return "This model has no classical coordinate to draw its energies along.";
-  const potential = model.coordinates[0].frequency === undefined ? undefined : model.potential();
-  const from = firstLevel(model, start?.initial.state ?? 0);
-  const path = potential?.kind === "vibronic" && names.length > 1 ? reactionPath(potential, from) : undefined;
+  const [potential, from] = [potentialOf(setting), start?.initial.state ?? 0];
+  const path = potential.kind === "vibronic" && names.length > 1 ? reactionPath(potential, from) : undefined;
   const main = names[mainCoordinate(setting)];
   const singles = path && names.length > MOST_COORDINATES ? [] : names.slice(0, MOST_COORDINATES);
   const choices = [...new Set([...(job.positions || !path ? [main] : []), ...(path ? [REACTION] : []), ...singles])];
   const along = choices.find((choice) => choice === asked) ?? choices[0];
-  const [result, remark] = await (path && along === REACTION
-    ? alongPath(setting, from, path)
-    : alongCoordinate(setting, names.indexOf(along)));
+  const [table, remark] =
+    path && along === REACTION ? alongPath(setting, from, path) : alongCoordinate(setting, names.indexOf(along));
   const cut = model.states > MOST_STATES ? ` The first ${MOST_STATES} of ${model.states} states.` : "";
-  const figures = familiesOf(result, Object.keys(result.series)).map((family): [string, Figure] => [
-    family[0].quantity,
-    resultFigure(result, { series: family.map(({ name }) => name) }),
-  ]);
+  const figures = familiesOf(table, Object.keys(table.series)).map((family): [string, Figure] => {
+    const series = family.map(({ name }) => name);
+    return [family[0].quantity, { title: job.model.name, legend: [], panels: panelsOf(table, series), notes: [] }];
+  });
   return { figures: new Map(figures), choices, along, remark: remark + cut };
 }
 
@@ -122,11 +129,16 @@ function sceneOf(setting: Setting): Scene | string {
 export function sketchJob(text: string, tables: Tables, along?: string): Promise<Sketch | Fault> {
   return withJob(text, tables, async (checked) => {
     const setting = settingOf(checked as unknown as CheckedJob);
-    // The stretch is a guess, so a potential that fails on it is no fault of the job.
-    const curves = await curvesOf(setting, along).catch((error) => {
-      if (!(error instanceof JobError)) throw error;
-      return `No curves: ${error.message}`;
-    });
-    return { curves, scene: sceneOf(setting) };
+    const scene = sceneOf(setting);
+    try {
+      return { curves: curvesOf(setting, along), scene };
+    } catch (error) {
+      if (!(error instanceof PotentialFault)) throw error;
+      // The stretch is a guess, so a potential that fails on it is no fault of the job.
+      return {
+        curves: `No curves: the potential is not finite at ${error.positions.slice(0, 6).map(brief).join(", ")}.`,
+        scene,
+      };
+    }
   });
 }

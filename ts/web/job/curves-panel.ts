@@ -27,6 +27,10 @@ export class CurvesPanel {
     );
   }
 
+  get isEmpty(): boolean {
+    return !this.curves;
+  }
+
   /** The old curves stay, faded, while a job is being typed. */
   fade(): void {
     this.element.classList.add("outdated");

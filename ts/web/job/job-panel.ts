@@ -10,7 +10,7 @@ import { Editor } from "./editor.js";
 import { TableShelf } from "./tables.js";
 
 const TYPING_PAUSE = 300;
-const SECONDS = { reading: 30, sketch: 10 };
+const SECONDS = { reading: 30, sketch: 20 };
 
 /** One state of the job. A string in place of the sketch says why there is none. */
 export interface Inspection {
@@ -51,7 +51,7 @@ export class JobPanel {
     byId("job-name").textContent = origin.name;
     this.editor.mark();
     this.editor.replace(text);
-    this.curves.show("");
+    this.curves.show("Drawing…");
     this.inspectAnew();
   }
 
@@ -113,6 +113,7 @@ export class JobPanel {
   private report(found: Reading | Fault): void {
     if ("fault" in found) {
       this.editor.mark(found);
+      if (this.curves.isEmpty) this.curves.show("The curves appear once the job has no fault.");
       this.tell(found.place ? `Line ${found.place.line}: ${found.fault}` : found.fault, "fault");
     } else {
       this.editor.mark();

@@ -9,13 +9,15 @@ import type { Result } from "../../run.js";
 export interface Milestone {
   trajectories: number;
   error: number;
+  /** That the error is of. */
+  quantity?: string;
 }
 
 /** The largest standard error in the first panel of the result's picture, whose series share a unit. */
 export function milestoneOf(result: Result): Milestone {
   const [first = []] = familiesOf(result, defaultSeries(result));
   const [, error] = extent([0, ...first.map(({ name }) => extent(result.series[name].stderr)[1])]);
-  return { trajectories: result.diagnostics.trajectories, error };
+  return { trajectories: result.diagnostics.trajectories, error, quantity: first[0]?.quantity };
 }
 
 export function plotConvergence(milestones: Milestone[], width: number): SVGSVGElement {

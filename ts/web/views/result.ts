@@ -101,13 +101,13 @@ export class ResultView implements View {
     this.result = result;
     this.output.hidden = false;
     const milestone = milestoneOf(result);
-    const { trajectories, error } = milestone;
+    const { trajectories, error, quantity } = milestone;
     const { errorEstimate, warnings } = result.diagnostics;
     if (error > 0 && trajectories > 0) this.milestones.push(milestone);
     fill(
       this.readouts,
       trajectories > 0 && readout("trajectories", trajectories.toLocaleString("en-US")),
-      error > 0 && readout("largest standard error", twoDigits(error)),
+      error > 0 && readout(`largest standard error of ${quantity}`, twoDigits(error)),
       errorEstimate !== undefined && readout("estimated error", twoDigits(errorEstimate)),
     );
     this.more.hidden = !(error > 0);
