@@ -23,5 +23,6 @@ export default defineConfig({
     license: { fileName: "licenses-page.txt" },
     // The editor and the plots make one large chunk, all of which the first view needs.
     chunkSizeWarningLimit: 1000,
+    rolldownOptions: { checks: { bundlerTimings: false } },
   },
 });
