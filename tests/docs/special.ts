@@ -1,0 +1,74 @@
+// The blocks that do not run as they stand. Each entry holds for the blocks of its `page` that contain `has`.
+//
+//   notRun    why the block does not run here, or which test runs it; with `lines`, only those lines are left out
+//   smaller   texts to replace, to keep the run short
+//   rest      what a fragment of YAML needs to be a job
+//   files     what the block reads
+//   globals   what a script takes for granted
+//   saveAs     the block is this file, which others on the page read
+//   status    the exit status, if not 0
+
+import { run } from "../../ts/index.js";
+
+const IN_INSTALL_TEST = "tests/package/install.test.ts runs it";
+const RATE = { task: "rate", method: "marcus", temperature: "300 K" };
+
+const MODES = new File(["frequency (eV),coupling.0.1 (eV)\n0.118,0.262\n"], "modes.csv");
+/** The scripts for pages run in Node; tests/browser has the same calls in Chromium. */
+const IN_A_PAGE = { document: { querySelector: () => ({ files: [MODES] }) }, run };
+
+export const SPECIAL = [
+  { page: "README.md", has: "--plot spin-boson.svg", smaller: { "end: 20, points: 101": "end: 1, points: 3" } },
+  { page: "README.md", has: "npm start", notRun: `${IN_INSTALL_TEST}, and npm test is this suite` },
+  {
+    page: "README.md",
+    has: "npm install",
+    notRun: IN_INSTALL_TEST,
+    lines: /^npm install .*/m,
+    smaller: {
+      "> job.yaml": "| sed 's/tully-3/tully-1/; s/-15, width: 1.5/-5, width: 0.5/' > job.yaml",
+      "compare job.yaml": "compare job.yaml --methods ehrenfest,fssh",
+    },
+  },
+  { page: "docs/accuracy.md", has: "# tully-1", rest: () => ({ method: "ehrenfest" }) },
+  { page: "docs/api.md", has: "await compare(", smaller: { '"50 fs" }': '"2 fs" }, trajectories: 16' } },
+  { page: "docs/browser.md", has: "document.querySelector", globals: IN_A_PAGE },
+  {
+    page: "docs/browser.md",
+    has: "importmap",
+    notRun: "it needs a browser; tests/package/tarball.test.ts loads such a page",
+  },
+  { page: "docs/compare.md", has: "| liouville check -", status: 3 },
+  { page: "docs/development.md", has: "npx vitest", notRun: "it runs a part of this suite" },
+  { page: "docs/files.md", has: "name: vibronic", rest: () => ({ method: "ehrenfest", time: { end: "5 fs" } }) },
+  { page: "docs/files.md", has: "mode,frequency", saveAs: "vibronic-modes.csv" },
+  {
+    page: "docs/files.md",
+    has: "fort.12",
+    rest: ({ modes }) => ({ ...RATE, model: { name: "donor-acceptor", coupling: "5 meV", modes }, modes: undefined }),
+    files: { "fort.12": "1  120.0  0.5\n2  1500.0  0.25\n" },
+  },
+  {
+    page: "docs/jobs.md",
+    has: "yaml-language-server",
+    notRun: "a comment for editors; tests/api holds the schema's path",
+  },
+  { page: "docs/long-runs.md", has: "sbatch", notRun: "it needs Slurm; tests/slurm runs it" },
+  { page: "docs/long-runs.md", has: "#SBATCH", notRun: "it needs Slurm; tests/slurm runs it" },
+  { page: "docs/long-runs.md", has: "mpirun", notRun: "tests/long-runs/shards.test.ts runs such a line" },
+  {
+    page: "docs/playground.md",
+    has: "npm run web",
+    notRun: "it serves until stopped; tests/web builds and uses the site",
+  },
+  {
+    page: "docs/nanocluster.md",
+    has: "molecules: 9",
+    smaller: { "molecules: 9": "molecules: 2, equilibration: 20 fs", "50 ps": "40 fs", "points: 251": "points: 3" },
+  },
+  {
+    page: "docs/nanocluster.md",
+    has: "task: free-energy",
+    smaller: { nanocluster: "{ name: nanocluster, molecules: 2, equilibration: 20 fs }", "50 ps": "100 fs" },
+  },
+];
