@@ -37,12 +37,17 @@ export class PacketsKernel {
 export class TrajectoryKernel {
     free(): void;
     [Symbol.dispose](): void;
+    canTally(): boolean;
     constructor(spec: string);
     /**
      * Gives the address, length and stride of the records, which stay in this module's memory until the next call.
      * Too many branches throw their number.
      */
     propagate(samples: Float64Array): Uint32Array;
+    /**
+     * Gives the address and length of the statistics, likewise.
+     */
+    tally(samples: Float64Array, before: number): Uint32Array;
 }
 
 export class WavepacketKernel {
@@ -112,8 +117,10 @@ export interface InitOutput {
     readonly scanPotential: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number, number];
     readonly sourceHash: () => [number, number];
     readonly symmetricEigen: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly trajectorykernel_canTally: (a: number) => number;
     readonly trajectorykernel_new: (a: number, b: number) => [number, number, number];
     readonly trajectorykernel_propagate: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly trajectorykernel_tally: (a: number, b: number, c: number, d: number) => [number, number, number, number];
     readonly wavepacketkernel_advance: (a: number, b: number) => [number, number];
     readonly wavepacketkernel_axes: (a: number) => [number, number, number, number];
     readonly wavepacketkernel_channels: (a: number) => [number, number];

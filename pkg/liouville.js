@@ -226,6 +226,13 @@ export class TrajectoryKernel {
         wasm.__wbg_trajectorykernel_free(ptr, 0);
     }
     /**
+     * @returns {boolean}
+     */
+    canTally() {
+        const ret = wasm.trajectorykernel_canTally(this.__wbg_ptr);
+        return ret !== 0;
+    }
+    /**
      * @param {string} spec
      */
     constructor(spec) {
@@ -249,6 +256,23 @@ export class TrajectoryKernel {
         const ptr0 = passArrayF64ToWasm0(samples, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
         const ret = wasm.trajectorykernel_propagate(this.__wbg_ptr, ptr0, len0);
+        if (ret[3]) {
+            throw takeFromExternrefTable0(ret[2]);
+        }
+        var v2 = getArrayU32FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
+        return v2;
+    }
+    /**
+     * Gives the address and length of the statistics, likewise.
+     * @param {Float64Array} samples
+     * @param {number} before
+     * @returns {Uint32Array}
+     */
+    tally(samples, before) {
+        const ptr0 = passArrayF64ToWasm0(samples, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.trajectorykernel_tally(this.__wbg_ptr, ptr0, len0, before);
         if (ret[3]) {
             throw takeFromExternrefTable0(ret[2]);
         }

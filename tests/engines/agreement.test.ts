@@ -88,3 +88,19 @@ test.each(["ehrenfest", "fssh"])("the engines give the same tables by %s, on spl
     seed: 1,
   }),
 );
+
+// The kernel takes a row's constant couplings two and then four at a time.
+test.each([3, 4, 8, 12])("the engines agree on %i states whose couplings are constant but for one", async (states) => {
+  const { modes, ...model } = tangledVibronic(states);
+  const thinned = ({ frequency, coupling }) => ({
+    frequency,
+    coupling: coupling.map((row, i) => row.map((value, j) => (i === j || i + j === 1 ? value : 0))),
+  });
+  await expectAgreement({
+    model: { ...model, modes: modes.map(thinned) },
+    method: "ehrenfest",
+    time: { end: 6, step: 0.05, points: 4 },
+    trajectories: 3,
+    seed: states,
+  });
+});

@@ -148,12 +148,24 @@ export interface Records {
   stride: number;
 }
 
+/** For each row of some records: its mean, its sum of squared deviations, and in those of `HEALTH` its largest value. */
+export interface RowStatistics {
+  mean: Float64Array;
+  scatter: Float64Array;
+  worst: Float64Array;
+}
+
 export interface TrajectoryKernel {
   /**
    * Runs samples that stand end to end. Each holds the positions, the momenta, and what the method takes
    * (`ts/sampling/electrons.ts`). The records last until the engine is next used.
    */
   propagate(samples: Float64Array): Records;
+  /**
+   * A short cut that some kernels have. It runs the samples without keeping records, and gives the statistics of these
+   * and the `before` samples of the calls just before. They last as long as records do.
+   */
+  tally?(samples: Float64Array, before: number): RowStatistics;
   free(): void;
 }
 

@@ -37,8 +37,17 @@ export interface PhaseIntegral {
 export const NEGLIGIBLE = 25;
 
 export function readPhaseIntegrals(numbers: Float64Array): PhaseIntegral[] {
-  return Array.from({ length: numbers.length / 7 }, (_, point) => {
-    const at = (entry: number): number => numbers[7 * point + entry];
-    return { logScale: at(0), value: at(1), size: at(2), settled: at(3), wander: at(4), fading: at(5), reached: at(6) };
-  });
+  const integrals: PhaseIntegral[] = [];
+  for (let next = 0; next < numbers.length; ) {
+    integrals.push({
+      logScale: numbers[next++],
+      value: numbers[next++],
+      size: numbers[next++],
+      settled: numbers[next++],
+      wander: numbers[next++],
+      fading: numbers[next++],
+      reached: numbers[next++],
+    });
+  }
+  return integrals;
 }

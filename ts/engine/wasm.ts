@@ -1,6 +1,6 @@
 import * as kernel from "../../pkg/liouville.js";
 import { JobError } from "../job/errors.js";
-import { type Engine, GridTooLarge } from "./engine.js";
+import { type Engine, GridTooLarge, HEALTH, type RowStatistics } from "./engine.js";
 import { PacketsFailure } from "./packets.js";
 import { PotentialFault } from "./potential.js";
 import { readPhaseIntegrals } from "./rates.js";
@@ -32,11 +32,21 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
   return {
     trajectories(spec) {
       const ensemble = new kernel.TrajectoryKernel(JSON.stringify(spec));
+      const tally = (samples: Float64Array, before: number): RowStatistics => {
+        const [address, length] = guarded(() => ensemble.tally(samples, before));
+        const [values, rows] = [new Float64Array(memory.buffer, address, length), (length - HEALTH.length) / 2];
+        return {
+          mean: values.subarray(0, rows),
+          scatter: values.subarray(rows, 2 * rows),
+          worst: values.subarray(2 * rows),
+        };
+      };
       return {
         propagate(samples) {
           const [address, length, stride] = guarded(() => ensemble.propagate(samples));
           return { values: new Float64Array(memory.buffer, address, length), stride };
         },
+        tally: ensemble.canTally() ? tally : undefined,
         free: () => ensemble.free(),
       };
     },

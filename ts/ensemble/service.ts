@@ -1,5 +1,5 @@
 // The work that a thread does for a run. Arguments and answers are plain data, so that they can cross to a worker.
-import type { Engine, EngineName, TrajectoryKernel } from "../engine/engine.js";
+import type { Engine, EngineName, RowStatistics, TrajectoryKernel } from "../engine/engine.js";
 import { PotentialFault } from "../engine/potential.js";
 import { typescriptEngine } from "../engine/typescript/index.js";
 import { wasmEngine } from "../engine/wasm.js";
@@ -46,6 +46,14 @@ export type Outcome<T> = { answer: T } | { fault: number[] } | { path: Path; rea
 export function unwrap<T>(outcome: Outcome<T>): T {
   if ("answer" in outcome) return outcome.answer;
   throw "fault" in outcome ? new PotentialFault(outcome.fault) : new JobError(outcome.path, outcome.reason);
+}
+
+/** `batch` samples that follow `before` others in their chunk. */
+interface Drawn {
+  samples: Float64Array;
+  before: number;
+  batch: number;
+  divisors?: Float64Array;
 }
 
 export class Service {
@@ -122,20 +130,33 @@ export class Service {
     return { records: { values: values.slice(), stride }, samples, count };
   }
 
-  /** Sample, propagate, accumulate. */
-  private runChunk(chunk: Chunk): Tally {
-    const { ensemble, stream, count } = chunk;
-    if (ensemble.survey) return tallyCluster(ensemble.survey, this.runBatch(chunk));
-    const { kernel, source } = this.open(chunk);
+  /** Draws a chunk's samples, one batch after another into the same memory. */
+  private *batches({ ensemble, stream, count }: Chunk, source: Source): Generator<Drawn> {
     const random = new Random(...stream);
     const [size, length] = [batchSize(ensemble), sampleLength(ensemble.sampler)];
     if (this.samples.length < size * length) this.samples = new Float64Array(size * length);
-    let total: Tally | undefined;
-    for (let done = 0; done < count; done += size) {
-      const batch = Math.min(size, count - done);
+    for (let before = 0; before < count; before += size) {
+      const batch = Math.min(size, count - before);
       const samples = this.samples.subarray(0, batch * length);
-      const divisors = source.draw(random, samples);
-      const tally = tallyOf(kernel.propagate(samples), batch, ensemble.histograms, divisors);
+      yield { samples, before, batch, divisors: source.draw(random, samples) };
+    }
+  }
+
+  /** Sample, propagate, accumulate. */
+  private runChunk(chunk: Chunk): Tally {
+    const { survey, histograms, sampler } = chunk.ensemble;
+    if (survey) return tallyCluster(survey, this.runBatch(chunk));
+    const { kernel, source } = this.open(chunk);
+    // Bins and divisors need the records of single trajectories.
+    if (kernel.tally && !histograms?.length && !sampler.thermal) {
+      let statistics: RowStatistics | undefined;
+      for (const { samples, before } of this.batches(chunk, source)) statistics = kernel.tally(samples, before);
+      const { mean, scatter, worst } = statistics as RowStatistics;
+      return { count: chunk.count, mean: mean.slice(), scatter: scatter.slice(), worst: worst.slice() };
+    }
+    let total: Tally | undefined;
+    for (const { samples, batch, divisors } of this.batches(chunk, source)) {
+      const tally = tallyOf(kernel.propagate(samples), batch, histograms, divisors);
       total = total ? absorb(total, tally) : tally;
     }
     return total as Tally;

@@ -10,6 +10,15 @@ pub type Lanes = wide::f64x8;
 /// A comparison's outcome: all bits set in the lanes where it holds.
 pub type Mask = Lanes;
 
+/// As many lanes as one register holds. V8's registers hold only three whole [`Lanes`], and it spills the rest, so the
+/// hottest formulas finish one part before they start the next.
+#[cfg(target_arch = "wasm32")]
+pub type Part = wide::f64x2;
+#[cfg(not(target_arch = "wasm32"))]
+pub type Part = wide::f64x4;
+
+pub const PARTS: usize = size_of::<Lanes>() / size_of::<Part>();
+
 pub const ZERO: Lanes = Lanes::ZERO;
 pub const ONE: Lanes = Lanes::ONE;
 
@@ -35,6 +44,16 @@ pub fn get(lanes: &Lanes, lane: usize) -> f64 {
 #[inline(always)]
 pub fn set(lanes: &mut Lanes, lane: usize, value: f64) {
     lanes.as_mut_array()[lane] = value;
+}
+
+#[inline(always)]
+pub fn part(lanes: &Lanes, index: usize) -> Part {
+    wide::bytemuck::cast_ref::<_, [Part; PARTS]>(lanes)[index]
+}
+
+#[inline(always)]
+pub fn part_mut(lanes: &mut Lanes, index: usize) -> &mut Part {
+    &mut wide::bytemuck::cast_mut::<_, [Part; PARTS]>(lanes)[index]
 }
 
 /// The lanes in which `mask` holds.

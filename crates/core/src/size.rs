@@ -1,6 +1,11 @@
 //! The number of electronic states as a type, so that loops over a few states unroll.
 
+/// The most states of a [`Fixed`] size.
+pub const FEW: usize = 4;
+
 pub trait Size: Copy + 'static {
+    const IS_FIXED: bool;
+
     fn get(self) -> usize;
 }
 
@@ -11,6 +16,8 @@ pub struct Fixed<const N: usize>;
 pub struct Dynamic(pub usize);
 
 impl<const N: usize> Size for Fixed<N> {
+    const IS_FIXED: bool = true;
+
     #[inline(always)]
     fn get(self) -> usize {
         N
@@ -18,6 +25,8 @@ impl<const N: usize> Size for Fixed<N> {
 }
 
 impl Size for Dynamic {
+    const IS_FIXED: bool = false;
+
     #[inline(always)]
     fn get(self) -> usize {
         self.0

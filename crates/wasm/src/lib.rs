@@ -22,6 +22,13 @@ pub fn source_hash() -> String {
     option_env!("LIOUVILLE_SOURCE_HASH").unwrap_or_default().into()
 }
 
+fn thrown_fault(fault: Fault) -> JsValue {
+    match fault {
+        Fault::NotFinite(positions) => JsValue::from(positions),
+        Fault::TooManyBranches(count) => JsValue::from(count),
+    }
+}
+
 #[wasm_bindgen]
 pub struct TrajectoryKernel(Ensemble);
 
@@ -35,11 +42,19 @@ impl TrajectoryKernel {
     /// Gives the address, length and stride of the records, which stay in this module's memory until the next call.
     /// Too many branches throw their number.
     pub fn propagate(&mut self, samples: &[f64]) -> Result<Vec<usize>, JsValue> {
-        let records = self.0.propagate(samples).map_err(|fault| match fault {
-            Fault::NotFinite(positions) => JsValue::from(positions),
-            Fault::TooManyBranches(count) => JsValue::from(count),
-        })?;
+        let records = self.0.propagate(samples).map_err(thrown_fault)?;
         Ok(vec![records.values.as_ptr() as usize, records.values.len(), records.stride])
+    }
+
+    #[wasm_bindgen(js_name = canTally)]
+    pub fn can_tally(&self) -> bool {
+        self.0.can_tally()
+    }
+
+    /// Gives the address and length of the statistics, likewise.
+    pub fn tally(&mut self, samples: &[f64], before: usize) -> Result<Vec<usize>, JsValue> {
+        let values = self.0.tally(samples, before).map_err(thrown_fault)?;
+        Ok(vec![values.as_ptr() as usize, values.len()])
     }
 }
 

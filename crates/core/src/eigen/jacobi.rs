@@ -1,6 +1,6 @@
 //! Cyclic Jacobi rotations on a block of matrices. Nearly diagonal ones take one or two sweeps.
 
-use crate::lanes::{Lanes, Mask, ONE, ZERO, any, polynomial, splat};
+use crate::lanes::{Lanes, ONE, PARTS, ZERO, any, part, part_mut, polynomial, splat};
 use crate::size::Size;
 
 /// Rotations by less than this are left undone: energies are then off by its square.
@@ -18,26 +18,26 @@ const GENTLE: f64 = 0.015;
 #[inline(always)]
 pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes], leftover: f64) {
     let n = size.get();
-    let (matrix, rotation) = (&mut matrix[..n * n], &mut rotation[..n * n]);
-    let mut largest = ZERO;
-    for i in 0..n {
-        largest = largest.fast_max(matrix[i * n + i].abs());
-        for j in 0..n {
-            rotation[i * n + j] = if i == j { ONE } else { ZERO };
+    for (i, row) in rotation[..n * n].chunks_exact_mut(n).enumerate() {
+        for (j, element) in row.iter_mut().enumerate() {
+            *element = if i == j { ONE } else { ZERO };
         }
     }
+    diagonalize_in(size, matrix, rotation, leftover);
+}
+
+/// As [`diagonalize`] for a matrix in the basis whose vectors are the rows of `rotation`, which turn into the eigenvectors.
+#[inline(always)]
+pub fn diagonalize_in(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes], leftover: f64) {
+    let n = size.get();
+    let largest = (0..n).fold(ZERO, |largest, i| largest.fast_max(matrix[i * n + i].abs()));
     let noise = largest * NOISE + 1e-150;
     for sweep in 0..MAX_SWEEPS {
         let smallest = if sweep == 0 { SMALLEST_ANGLE } else { leftover };
         let mut rotated = false;
         for p in 0..n {
             for q in p + 1..n {
-                let half_gap = (matrix[q * n + q] - matrix[p * n + p]) * 0.5;
-                let needed = matrix[p * n + q].abs().simd_gt(half_gap.abs() * smallest + noise);
-                if any(needed) {
-                    rotate(n, matrix, rotation, (p, q), half_gap, needed);
-                    rotated = true;
-                }
+                rotated |= rotate(size, matrix, rotation, (p, q), smallest, &noise);
             }
         }
         if !rotated {
@@ -77,17 +77,25 @@ impl Rotation {
     }
 }
 
-/// Zeroes element `(p, q)` in the lanes where that is `needed`.
-#[inline(always)]
+/// Zeroes element `(p, q)` in the lanes where that takes more than the `smallest` angle, and tells whether there were any.
+#[inline(never)]
 fn rotate(
-    n: usize,
+    size: impl Size,
     matrix: &mut [Lanes],
     rotation: &mut [Lanes],
     (p, q): (usize, usize),
-    half_gap: Lanes,
-    needed: Mask,
-) {
-    let coupling = matrix[p * n + q];
+    smallest: f64,
+    noise: &Lanes,
+) -> bool {
+    let n = size.get();
+    assert!(p < q && q < n);
+    let (matrix, rotation) = (&mut matrix[..n * n], &mut rotation[..n * n]);
+    let (half_gap, coupling) = ((matrix[q * n + q] - matrix[p * n + p]) * 0.5, matrix[p * n + q]);
+    let needed = coupling.abs().simd_gt(half_gap.abs() * smallest + *noise);
+    if !any(needed) {
+        return false;
+    }
+    matrix[p * n + q] = !needed & coupling;
     let tangent = needed & (coupling / half_gap);
     let Rotation { cos, sin, half_gap: widened } = if any(tangent.abs().simd_gt(splat(GENTLE))) {
         Rotation::new(half_gap, needed & coupling)
@@ -96,20 +104,20 @@ fn rotate(
     };
     matrix[p * n + p] -= widened - half_gap;
     matrix[q * n + q] += widened - half_gap;
-    matrix[p * n + q] = !needed & coupling;
 
-    let mix = |a: &mut Lanes, b: &mut Lanes| (*a, *b) = (cos * *a - sin * *b, sin * *a + cos * *b);
-    let (above, from_p) = matrix.split_at_mut(p * n);
-    let (row_p, between) = from_p.split_at_mut(n);
-    let (between, from_q) = between.split_at_mut((q - p - 1) * n);
-    for row in above.chunks_exact_mut(n) {
-        let (left, right) = row.split_at_mut(q);
-        mix(&mut left[p], &mut right[0]);
+    let mix = |first: &mut Lanes, second: &mut Lanes| {
+        for k in 0..PARTS {
+            let (cos, sin, a, b) = (part(&cos, k), part(&sin, k), part(first, k), part(second, k));
+            (*part_mut(first, k), *part_mut(second, k)) = (cos * a - sin * b, sin * a + cos * b);
+        }
+    };
+    for other in 0..n - 2 {
+        // Every `k` but `p` and `q`, in a loop whose length does not depend on them.
+        let k = other + usize::from(other >= p) + usize::from(other + 1 >= q);
+        let (earlier, later) = matrix.split_at_mut(k.min(q) * n + k.max(q));
+        mix(&mut earlier[k.min(p) * n + k.max(p)], &mut later[0]);
     }
-    for (a, row) in row_p[p + 1..q].iter_mut().zip(between.chunks_exact_mut(n)) {
-        mix(a, &mut row[q]);
-    }
-    row_p[q + 1..].iter_mut().zip(&mut from_q[q + 1..n]).for_each(|(a, b)| mix(a, b));
     let (upper, lower) = rotation.split_at_mut(q * n);
     upper[p * n..][..n].iter_mut().zip(&mut lower[..n]).for_each(|(a, b)| mix(a, b));
+    true
 }

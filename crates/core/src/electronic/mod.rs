@@ -2,6 +2,8 @@
 
 mod cayley;
 mod evolution;
+mod products;
+mod series;
 mod surfaces;
 
 pub use cayley::cayley;

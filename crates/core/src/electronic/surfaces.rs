@@ -1,6 +1,6 @@
-use super::Basis;
+use super::{Basis, products};
 use crate::eigen::jacobi;
-use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, dot, splat, swap_where};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, splat, swap_where};
 use crate::potential::Hamiltonian;
 use crate::size::Size;
 
@@ -65,44 +65,26 @@ impl<S: Size> Surfaces<S> {
         }
     }
 
-    /// Diagonalises `hamiltonian`, starting from the present states.
-    pub fn update(&mut self, hamiltonian: &Hamiltonian) {
-        self.diagonalize(hamiltonian, jacobi::SMALLEST_ANGLE);
-    }
-
-    /// As [`Self::update`], one time step on. What a sweep leaves is of second order in the step, like the error of the
-    /// step itself, and the next step takes it up; so most steps need only one.
-    #[inline(always)]
-    pub fn follow(&mut self, hamiltonian: &Hamiltonian) {
-        self.diagonalize(hamiltonian, 1e-4);
-    }
-
+    /// Diagonalises `hamiltonian`, starting from the present states. Only two states get their overlap.
     #[inline(never)]
-    fn diagonalize(&mut self, hamiltonian: &Hamiltonian, leftover: f64) {
-        let n = self.size.get();
-        let h = &hamiltonian.values()[..n * n];
-        if n == 2 {
-            return self.update_two_states(h);
+    pub fn update(&mut self, hamiltonian: &Hamiltonian) {
+        if self.size.get() == 2 {
+            return self.follow(hamiltonian);
         }
-        let (vectors, scratch) = (&mut self.vectors[..n * n], &mut self.scratch[..n]);
-        let (projected, overlap) = (&mut self.projected[..n * n], &mut self.overlap[..n * n]);
-        for a in 0..n {
-            for i in 0..n {
-                scratch[i] = dot(&h[i * n..][..n], &vectors[a * n..][..n]);
-            }
-            for b in a..n {
-                projected[a * n + b] = dot(&vectors[b * n..][..n], scratch);
-            }
+        products::project(self.size, hamiltonian.values(), &self.vectors, &mut self.projected, &mut self.scratch);
+        jacobi::diagonalize_in(self.size, &mut self.projected, &mut self.vectors, jacobi::SMALLEST_ANGLE);
+    }
+
+    /// As [`Self::update`], one time step on, and with the overlap. What a sweep leaves is of second order in the step,
+    /// like the error of the step itself, and the next step takes it up; so most steps need only one.
+    #[inline(never)]
+    pub fn follow(&mut self, hamiltonian: &Hamiltonian) {
+        if self.size.get() == 2 {
+            return self.update_two_states(&hamiltonian.values()[..4]);
         }
-        jacobi::diagonalize(self.size, projected, overlap, leftover);
-        for i in 0..n {
-            for b in 0..n {
-                scratch[b] = vectors[b * n + i];
-            }
-            for a in 0..n {
-                vectors[a * n + i] = dot(&overlap[a * n..][..n], scratch);
-            }
-        }
+        products::project(self.size, hamiltonian.values(), &self.vectors, &mut self.projected, &mut self.scratch);
+        jacobi::diagonalize(self.size, &mut self.projected, &mut self.overlap, 1e-4);
+        products::turn(self.size, &self.overlap, &mut self.vectors, &mut self.scratch);
     }
 
     /// One rotation is exact, and the trace gives the last element.
@@ -130,7 +112,7 @@ impl<S: Size> Surfaces<S> {
         &self.vectors[state * self.size.get()..][..self.size.get()]
     }
 
-    /// Element `(a, b)` is the overlap of state `a` with state `b` as it was before the last update.
+    /// Element `(a, b)` is the overlap of state `a` with state `b` as it was before.
     #[inline(always)]
     pub fn overlap(&self) -> &[Lanes] {
         &self.overlap[..self.size.get() * self.size.get()]

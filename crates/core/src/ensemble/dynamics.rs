@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Block, Fault, Records};
+use super::{Block, Fault, Sink};
 use crate::lanes::{Lanes, WIDTH, ZERO};
 use crate::light::Drive;
 
@@ -32,19 +32,6 @@ enum Action {
     Restart,
 }
 
-/// Writes one block's entries of consecutive rows.
-struct Cursor(usize);
-
-impl Cursor {
-    #[inline(always)]
-    fn write(&mut self, records: &mut Records, values: impl IntoIterator<Item = Lanes>) {
-        for value in values {
-            records.values[self.0..][..WIDTH].copy_from_slice(value.as_array());
-            self.0 += records.stride;
-        }
-    }
-}
-
 impl Schedule {
     /// The step, and how many of them lead to each stop in turn.
     pub fn stretches(&self) -> impl Iterator<Item = (f64, usize)> {
@@ -61,11 +48,15 @@ impl Schedule {
         self.count(Action::Output) * series + self.count(Action::Snapshot) * (series + 2 * self.tracked.len())
     }
 
-    pub fn run(&self, block: &mut Block, samples: &[&[f64]], records: &mut Records) -> Result<(), Fault> {
+    pub(super) fn run(&self, block: &mut Block, samples: &[&[f64]], sink: &mut dyn Sink) -> Result<(), Fault> {
         block.observation.wants_adiabatic = !self.omit_adiabatic;
-        let output_values = self.count(Action::Output) * block.observation.series.len() * records.stride;
+        let output_rows = self.count(Action::Output) * block.observation.series.len();
         for (index, group) in samples.chunks(WIDTH).enumerate() {
-            let (mut outputs, mut snapshots) = (Cursor(index * WIDTH), Cursor(output_values + index * WIDTH));
+            let (mut output_row, mut snapshot_row) = (0, output_rows);
+            let mut write = |row: &mut usize, values: &[Lanes]| {
+                sink.write(index * WIDTH, *row, values);
+                *row += values.len();
+            };
             // Spare lanes repeat a real sample, so they can meet no trouble of their own.
             for lane in 0..WIDTH {
                 block.load(lane, group[lane % group.len()]);
@@ -76,17 +67,19 @@ impl Schedule {
                     block.advance(leg.step, leg.steps)?;
                     block.observe(!ZERO);
                 }
-                let (series, nuclei) = (block.observation.series.iter().copied(), &block.potential);
+                let (series, nuclei) = (&block.observation.series, &block.potential);
                 match leg.action {
-                    Action::Output => outputs.write(records, series),
+                    Action::Output => write(&mut output_row, series),
                     Action::Restart => block.restart(),
                     Action::Snapshot => {
-                        let tracked = self.tracked.iter().flat_map(|&c| [nuclei.position(c), nuclei.momentum(c)]);
-                        snapshots.write(records, series.chain(tracked));
+                        write(&mut snapshot_row, series);
+                        for &coordinate in &self.tracked {
+                            write(&mut snapshot_row, &[nuclei.position(coordinate), nuclei.momentum(coordinate)]);
+                        }
                     }
                 }
             }
-            snapshots.write(records, block.health(ZERO));
+            write(&mut snapshot_row, &block.health(ZERO));
         }
         Ok(())
     }

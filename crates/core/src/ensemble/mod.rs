@@ -3,18 +3,20 @@
 mod block;
 mod dynamics;
 mod scattering;
+mod tally;
 mod trees;
 
 use serde::Deserialize;
 
 use crate::electronic::Basis;
-use crate::lanes::WIDTH;
+use crate::lanes::{Lanes, WIDTH};
 use crate::light::Drive;
 use crate::methods::driven::Driven;
 use crate::methods::{MethodSpec, OperatorElement, branching};
 use crate::potential::PotentialSpec;
 use block::Block;
 pub use block::HEALTH_ROWS;
+use tally::Tally;
 use trees::Trees;
 
 /// `ts/engine/engine.ts` describes each field.
@@ -63,6 +65,20 @@ impl Records {
     }
 }
 
+/// Where trajectories that move in step leave their rows.
+trait Sink {
+    /// Takes rows from `row` on, for the block that begins with trajectory `first` of the batch.
+    fn write(&mut self, first: usize, row: usize, values: &[Lanes]);
+}
+
+impl Sink for Records {
+    fn write(&mut self, first: usize, row: usize, values: &[Lanes]) {
+        for (row, value) in (row..).zip(values) {
+            self.values[row * self.stride + first..][..WIDTH].copy_from_slice(value.as_array());
+        }
+    }
+}
+
 enum Runner {
     Single(Block),
     Branching(Trees),
@@ -72,6 +88,7 @@ pub struct Ensemble {
     runner: Runner,
     schedule: Schedule,
     records: Records,
+    tally: Tally,
 }
 
 impl Ensemble {
@@ -89,7 +106,7 @@ impl Ensemble {
                 Runner::Single(Block::new(potential, propagator, spec.operator))
             }
         };
-        Self { runner, schedule: spec.schedule, records: Records::default() }
+        Self { runner, schedule: spec.schedule, records: Records::default(), tally: Tally::default() }
     }
 
     /// A sample holds the positions, the momenta, and what the method takes.
@@ -117,5 +134,21 @@ impl Ensemble {
             (Runner::Branching(trees), schedule) => trees.run(schedule, &samples, records)?,
         }
         Ok(records)
+    }
+
+    /// Whether it has [`Self::tally`]: its trajectories must move in step.
+    pub fn can_tally(&self) -> bool {
+        matches!((&self.runner, &self.schedule), (Runner::Single(_), Schedule::Dynamics(_)))
+    }
+
+    /// As [`Self::propagate`], but keeps only the statistics of the rows, together with those of `before` earlier samples.
+    pub fn tally(&mut self, samples: &[f64], before: usize) -> Result<&[f64], Fault> {
+        let samples: Vec<&[f64]> = samples.chunks_exact(self.sample_length()).collect();
+        let (Runner::Single(block), Schedule::Dynamics(schedule)) = (&mut self.runner, &self.schedule) else {
+            panic!("only trajectories that move in step can be tallied");
+        };
+        self.tally.expect(schedule.rows(block) + HEALTH_ROWS, before, samples.len());
+        schedule.run(block, &samples, &mut self.tally)?;
+        Ok(&self.tally.values)
     }
 }

@@ -3,7 +3,7 @@
 //! The active state always sits in slot 0 of [`Surfaces`]: a hop exchanges two slots, and a step needs no masks.
 
 use crate::electronic::Surfaces;
-use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, splat};
+use crate::lanes::{Complex, Lanes, Mask, ONE, PARTS, Part, ZERO, part, part_mut, splat};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
 
@@ -15,6 +15,13 @@ pub struct ActiveSurface<S> {
     /// The amplitudes before the last [`Self::transfer`]. Between steps it is free for other use.
     pub before: Vec<Complex>,
     pub weights: Vec<Lanes>,
+}
+
+/// The times for which the last step has yet to kick the nuclei and to turn the phases.
+#[derive(Default)]
+pub struct Owed {
+    pub kick: f64,
+    pub phase: f64,
 }
 
 /// 1 for the slot of the active state.
@@ -39,6 +46,17 @@ impl<S: Size> ActiveSurface<S> {
         }
     }
 
+    /// Velocity Verlet, whose second half is left `owed` so that it can merge with the next step's first.
+    /// The amplitudes are still those of the old states.
+    #[inline(always)]
+    pub fn step(&mut self, potential: &mut dyn Potential, dt: f64, owed: &mut Owed) {
+        let half = 0.5 * dt;
+        self.interact(potential, owed.kick + half, owed.phase + half);
+        potential.drift(dt);
+        self.surfaces.follow(potential.hamiltonian());
+        *owed = Owed { kick: half, phase: half };
+    }
+
     /// Sets `weights` to those of the element of h between the active state and another, or itself.
     #[inline(always)]
     pub fn weigh_with(&mut self, hamiltonian: &Hamiltonian, state: usize) {
@@ -56,8 +74,14 @@ impl<S: Size> ActiveSurface<S> {
         let n = self.size.get();
         std::mem::swap(&mut self.amplitudes, &mut self.before);
         let (overlap, after, before) = (self.surfaces.overlap(), &mut self.amplitudes[..n], &self.before[..n]);
-        for a in 0..n {
-            after[a] = (1..n).fold(before[0] * overlap[a * n], |sum, b| sum + before[b] * overlap[a * n + b]);
+        for k in 0..PARTS {
+            for (a, after) in after.iter_mut().enumerate() {
+                let row = &overlap[a * n..][..n];
+                let term =
+                    |b: usize| (part(&before[b].re, k) * part(&row[b], k), part(&before[b].im, k) * part(&row[b], k));
+                let add = |(re, im): (Part, Part), (x, y)| (re + x, im + y);
+                (*part_mut(&mut after.re, k), *part_mut(&mut after.im, k)) = (1..n).map(term).fold(term(0), add);
+            }
         }
     }
 

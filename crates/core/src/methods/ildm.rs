@@ -2,10 +2,11 @@
 //!
 //! Within a segment, element `(m, n)` of the density matrix is `w c_m conj(c'_n)` along nuclei of its own.
 
+use super::dyad::Dyad;
 use super::switching::Switching;
 use super::{Basis, Observation, Propagator};
 use crate::electronic::{Evolution, Surfaces};
-use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, norm, splat};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, norm, splat};
 use crate::potential::Potential;
 use crate::size::Size;
 
@@ -89,8 +90,7 @@ pub struct Ildm<S> {
     mover: Mover<S>,
     switching: Switching,
     weight: Complex,
-    /// The sample's ket and bra, and its weight.
-    start: Vec<Complex>,
+    start: Dyad,
     surfaces: Surfaces<S>,
     sorted: Vec<Lanes>,
 }
@@ -98,7 +98,7 @@ pub struct Ildm<S> {
 impl<S: Size> Ildm<S> {
     pub fn new(size: S, potential: &dyn Potential, basis: Basis) -> Self {
         let (n, hamiltonian) = (size.get(), potential.hamiltonian());
-        let couplings_vary = hamiltonian.varying().iter().any(|(row, column)| row != column);
+        let couplings_vary = hamiltonian.couplings_vary();
         let (mut branches, mut branch_of) = (Vec::new(), Vec::new());
         for ends in (0..n * n).map(|element| [element / n, element % n]) {
             if ends[0] > ends[1] && !couplings_vary {
@@ -118,7 +118,7 @@ impl<S: Size> Ildm<S> {
             mover: Mover { size, couplings_vary, evolution: Evolution::new(size), before, weights, work: ZERO },
             switching: Switching::default(),
             weight: Complex::ZERO,
-            start: vec![Complex::ZERO; 2 * n + 1],
+            start: Dyad::new(n),
             surfaces: Surfaces::new(size),
             sorted: vec![ZERO; n],
         }
@@ -153,9 +153,8 @@ fn element(branches: &[Branch], branch_of: &[usize], n: usize, index: usize) -> 
 }
 
 impl<S: Size> Propagator for Ildm<S> {
-    /// The ket, the bra and the weight, all complex, then the generator's key.
     fn sample_length(&self) -> usize {
-        2 * self.start.len() + 1
+        self.start.sample_length()
     }
 
     fn extra_series(&self) -> usize {
@@ -163,17 +162,17 @@ impl<S: Size> Propagator for Ildm<S> {
     }
 
     fn load(&mut self, lane: usize, sample: &[f64]) {
-        load_complex(&mut self.start, lane, sample);
-        self.switching.load(lane, sample[2 * self.start.len()]);
+        self.start.load(lane, sample, &mut self.switching);
     }
 
     /// All lanes start together, since their segments end together.
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
         let n = self.size.get();
-        self.surfaces.start_diabatic(potential.hamiltonian(), self.basis, fresh, &mut self.start[..2 * n]);
-        let term = |index: usize| self.start[index / n] * self.start[n + index % n].conj();
+        let vectors = self.start.vectors();
+        self.surfaces.start_diabatic(potential.hamiltonian(), self.basis, fresh, vectors);
+        let term = |index: usize| vectors[index / n] * vectors[n + index % n].conj();
         let (elements, factor) = self.switching.draw_term(fresh, n * n, term);
-        (self.weight, self.mover.work) = (self.start[2 * n] * factor, ZERO);
+        (self.weight, self.mover.work) = (self.start.weight() * factor, ZERO);
         self.open_segment(potential, elements);
     }
 

@@ -4,6 +4,7 @@ mod active_surface;
 mod adiabatic;
 pub mod branching;
 pub mod driven;
+mod dyad;
 mod ehrenfest;
 mod fssh;
 mod ildm;

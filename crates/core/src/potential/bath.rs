@@ -30,11 +30,17 @@ struct Leap {
     reach: f64,
 }
 
-/// `p / g = from_now y + from_before y_before`, less the channel's waiting impulse.
+/// `from_now y + from_before y_before`.
 #[derive(Clone, Copy)]
 struct Reading {
     from_now: f64,
     from_before: f64,
+}
+
+impl Reading {
+    fn times(self, factor: f64) -> Self {
+        Self { from_now: self.from_now * factor, from_before: self.from_before * factor }
+    }
 }
 
 /// Until the first step is known, `before` holds `p / g` itself.
@@ -69,7 +75,9 @@ pub struct Bath {
     inertia: Vec<Inertia>,
     now: Vec<Lanes>,
     before: Vec<Lanes>,
+    /// Of `p / g` without the channel's waiting impulse, and likewise of `g v`.
     readings: Vec<Reading>,
+    rate_readings: Vec<Reading>,
     /// The step that `before` lies back, or `None` while the readings are direct.
     lag: Option<f64>,
     leaps: Vec<Leap>,
@@ -114,6 +122,7 @@ impl Bath {
         };
         Self {
             inertia: modes.iter().map(inertia).collect(),
+            rate_readings: modes.iter().map(|mode| DIRECT.times(inertia(mode).mobility)).collect(),
             now: vec![ZERO; modes.len()],
             before: vec![ZERO; modes.len()],
             readings: vec![DIRECT; modes.len()],
@@ -137,6 +146,12 @@ impl Bath {
         states.zip(&self.readings[modes]).map(|((&y, &before), r)| y * r.from_now + before * r.from_before)
     }
 
+    fn scale_readings(&mut self) {
+        for ((rate, reading), inertia) in self.rate_readings.iter_mut().zip(&self.readings).zip(&self.inertia) {
+            *rate = reading.times(inertia.mobility);
+        }
+    }
+
     /// Goes back to direct readings, so that a trajectory's bits do not depend on what ran before it.
     fn drop_lag(&mut self) {
         if self.lag.take().is_some() {
@@ -144,6 +159,7 @@ impl Bath {
                 *before = y * reading.from_now + *before * reading.from_before;
                 *reading = DIRECT;
             }
+            self.scale_readings();
         }
     }
 
@@ -164,6 +180,7 @@ impl Bath {
             self.before[j] = self.now[j] * (0.5 * twice_cos) - self.before[j] * reach;
             self.readings[j] = Reading { from_now: 0.5 * twice_cos / reach, from_before: -1.0 / reach };
         }
+        self.scale_readings();
         self.lag = Some(dt);
     }
 
@@ -242,10 +259,9 @@ impl Bath {
     fn sum_rates(&self, channel: usize) -> Lanes {
         let modes = self.channels[channel].modes.clone();
         let states = self.now[modes.clone()].iter().zip(&self.before[modes.clone()]);
-        let factors = self.readings[modes.clone()].iter().zip(&self.inertia[modes]);
-        states.zip(factors).fold(ZERO, |sum, ((&y, &before), (reading, Inertia { mobility, .. }))| {
-            sum + (y * (reading.from_now * mobility) + before * (reading.from_before * mobility))
-        })
+        states
+            .zip(&self.rate_readings[modes])
+            .fold(ZERO, |sum, ((&y, &before), r)| sum + (y * r.from_now + before * r.from_before))
     }
 
     /// Adds a channel's modes, along which the direction is `gradient * g`.

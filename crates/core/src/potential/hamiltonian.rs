@@ -18,7 +18,29 @@ pub struct Hamiltonian {
     values: Vec<Lanes>,
     /// The elements with `row <= column` that depend on position.
     varying: Vec<(usize, usize)>,
+    /// Whether any of them lies off the diagonal.
+    couplings_vary: bool,
     rows: Vec<Row>,
+    /// The first two constant couplings of every row, and then the others.
+    bundles: (Vec<Bundle<2>>, Vec<Bundle<4>>),
+}
+
+/// A set number of one row's constant couplings, filled up with zeros, so that a product with h needs no inner loop.
+#[derive(Clone, Copy)]
+pub struct Bundle<const COUNT: usize> {
+    pub row: usize,
+    pub columns: [usize; COUNT],
+    pub values: [f64; COUNT],
+}
+
+impl<const COUNT: usize> Bundle<COUNT> {
+    fn new(row: usize, couplings: &[(usize, f64)]) -> Self {
+        let mut bundle = Self { row, columns: [row; COUNT], values: [0.0; COUNT] };
+        for (index, &coupling) in couplings.iter().take(COUNT).enumerate() {
+            (bundle.columns[index], bundle.values[index]) = coupling;
+        }
+        bundle
+    }
 }
 
 /// A row's elements off the diagonal that are not always zero.
@@ -46,7 +68,15 @@ impl Hamiltonian {
                 }
             }
         }
-        Self { states, values, varying, rows }
+        let (mut leading, mut further) = (Vec::new(), Vec::new());
+        for (row, Row { constant, .. }) in rows.iter().enumerate() {
+            leading.push(Bundle::new(row, constant));
+            for couplings in constant.get(2..).unwrap_or_default().chunks(4) {
+                further.push(Bundle::new(row, couplings));
+            }
+        }
+        let couplings_vary = varying.iter().any(|(row, column)| row != column);
+        Self { states, values, varying, couplings_vary, rows, bundles: (leading, further) }
     }
 
     #[inline(always)]
@@ -62,6 +92,16 @@ impl Hamiltonian {
     #[inline(always)]
     pub fn varying(&self) -> &[(usize, usize)] {
         &self.varying
+    }
+
+    #[inline(always)]
+    pub fn couplings_vary(&self) -> bool {
+        self.couplings_vary
+    }
+
+    #[inline(always)]
+    pub fn bundles(&self) -> (&[Bundle<2>], &[Bundle<4>]) {
+        (&self.bundles.0, &self.bundles.1)
     }
 
     /// The summed size of a row's elements off the diagonal.

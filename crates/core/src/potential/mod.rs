@@ -15,7 +15,7 @@ use std::any::Any;
 use serde::Deserialize;
 
 use crate::lanes::{Lanes, Mask};
-pub use hamiltonian::{Element, Hamiltonian};
+pub use hamiltonian::{Bundle, Element, Hamiltonian};
 pub use scan::scan;
 
 /// A model as plain data; `ts/engine/potential.ts` describes each field.

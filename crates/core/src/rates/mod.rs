@@ -3,11 +3,13 @@
 //! The integrand is analytic, so the trapezoidal rule errs only by aliasing, which [`saddle`] bounds. Points that can
 //! share a step share the modes' sines and cosines too, and the lanes hold successive times.
 
+mod clocks;
 mod saddle;
 
 use std::collections::BTreeMap;
 
-use crate::lanes::{Complex, Lanes, ONE, WIDTH, any, exp, from_fn, splat};
+use crate::lanes::{Lanes, ONE, WIDTH, any, cos_sinc, exp, from_fn, splat};
+use clocks::Clocks;
 use saddle::{Contour, Spectrum};
 
 /// Below `exp(-NEGLIGIBLE)` the envelope counts as zero.
@@ -45,19 +47,21 @@ struct Integral {
 
 impl Integral {
     #[inline(never)]
-    fn add_block(&mut self, times: Lanes, decay: Lanes, clocks: &[Clock]) {
+    fn add_block(&mut self, times: Lanes, decay: Lanes, clocks: &Clocks) {
         let Contour { even, odd, slope, .. } = &self.contour;
         let mut exponent = decay;
         // The exponent only grows from mode to mode, so most of a dead stretch is settled by the first few.
-        for (weights, clocks) in even.chunks(WIDTH).zip(clocks.chunks(WIDTH)) {
-            exponent = weights.iter().zip(clocks).fold(exponent, |sum, (&weight, clock)| sum + clock.versine * weight);
-            if !any(exponent.simd_lt(splat(NEGLIGIBLE))) {
+        for (weights, versines) in even.chunks(WIDTH).zip(clocks.versines.chunks(WIDTH)) {
+            exponent = add_weighted(exponent, weights, versines);
+            if is_negligible(exponent) {
                 return self.watch(NEGLIGIBLE);
             }
         }
-        let phase = odd.iter().zip(clocks).fold(times * *slope, |sum, (&weight, clock)| sum + clock.phase.im * weight);
+        let phase = add_weighted(times * *slope, odd, &clocks.sines);
+        // Near the saddle the phase is stationary.
+        let cos = if any(phase.abs().simd_gt(ONE)) { phase.cos() } else { cos_sinc(phase * phase).0 };
         let envelope = exp(&-exponent.fast_min(splat(200.0)));
-        self.sum += (envelope * phase.cos()).reduce_add();
+        self.sum += (envelope * cos).reduce_add();
         self.size += envelope.reduce_add();
         self.watch(-(-exponent).fast_reduce_max());
     }
@@ -72,36 +76,55 @@ impl Integral {
     }
 }
 
-/// `exp(i w t)` of one mode at a block's times.
-struct Clock {
-    phase: Complex,
-    versine: Lanes,
-    tick: (f64, f64),
+#[inline(always)]
+fn add_weighted(start: Lanes, weights: &[f64], values: &[Lanes]) -> Lanes {
+    weights.iter().zip(values).fold(start, |sum, (&weight, &value)| sum + value * weight)
 }
 
+#[inline(always)]
+fn is_negligible(exponent: Lanes) -> bool {
+    !any(exponent.simd_lt(splat(NEGLIGIBLE)))
+}
+
+/// Whether even the `least` weights make the envelope negligible all through a block. If not, every clock has been read.
 #[inline(never)]
-fn advance(clocks: &mut [Clock]) {
-    for Clock { phase, versine, tick: (sin, cos) } in clocks {
-        *phase = *phase * Complex { re: splat(*cos), im: splat(*sin) };
-        *versine = ONE - phase.re;
+fn all_are_dead(least: &[f64], mut exponent: Lanes, clocks: &mut Clocks) -> bool {
+    least.chunks(WIDTH).enumerate().any(|(group, weights)| {
+        exponent = add_weighted(exponent, weights, clocks.read(group));
+        is_negligible(exponent)
+    })
+}
+
+/// Of each mode that any of the integrals has.
+fn least_weights(integrals: &[Integral]) -> Vec<f64> {
+    let modes = integrals.iter().map(|integral| integral.contour.even.len()).max().unwrap_or(0);
+    let mut least = vec![f64::MAX; modes];
+    for Integral { contour: Contour { even, .. }, .. } in integrals {
+        least[even.len()..].fill(0.0);
+        for (least, &weight) in least.iter_mut().zip(even) {
+            *least = if weight < *least { weight } else { *least };
+        }
     }
+    least
 }
 
 /// Gives the time that was reached.
 fn integrate(spec: &PhaseSpec, step: f64, integrals: &mut [Integral]) -> f64 {
-    let modes = integrals.iter().map(|integral| integral.contour.even.len()).max().unwrap_or(0);
-    let first = from_fn(|lane| lane as f64 * step);
-    let clock = |&frequency: &f64| {
-        let (im, re) = (first * frequency).sin_cos();
-        Clock { phase: Complex { re, im }, versine: ONE - re, tick: (WIDTH as f64 * step * frequency).sin_cos() }
-    };
-    let mut clocks: Vec<Clock> = spec.frequencies[..modes].iter().map(clock).collect();
+    let least = least_weights(integrals);
+    let (modes, first) = (least.len(), from_fn(|lane| lane as f64 * step));
+    let (mut clocks, mut were_dead) = (Clocks::new(&spec.frequencies[..modes], step), false);
     let blocks = ((spec.horizon / step).min(spec.max_work / (modes + WIDTH) as f64) / WIDTH as f64).ceil();
     for block in 0..blocks as usize {
         let times = first + (block * WIDTH) as f64 * step;
         let decay = times * times * (0.5 * spec.broadening * spec.broadening);
-        integrals.iter_mut().for_each(|integral| integral.add_block(times, decay, &clocks));
-        advance(&mut clocks);
+        let are_dead = all_are_dead(&least, decay, &mut clocks);
+        if !are_dead {
+            integrals.iter_mut().for_each(|integral| integral.add_block(times, decay, &clocks));
+        } else if !were_dead {
+            integrals.iter_mut().for_each(|integral| integral.watch(NEGLIGIBLE));
+        }
+        were_dead = are_dead;
+        clocks.advance();
     }
     spec.horizon.min(blocks * WIDTH as f64 * step)
 }

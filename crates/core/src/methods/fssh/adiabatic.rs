@@ -4,8 +4,8 @@ use super::augmented::Moments;
 use super::damping::{damp_by_energy, reset_where_uncoupled};
 use super::modified_velocity::{ModifiedVelocity, scale_rotation};
 use super::{Decoherence, Options, report_consistency};
-use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, norm, splat};
-use crate::methods::active_surface::{ActiveSurface, occupation};
+use crate::lanes::{Complex, Lanes, Mask, ONE, PARTS, Part, ZERO, any, load_complex, norm, part, part_mut, splat};
+use crate::methods::active_surface::{ActiveSurface, Owed, occupation};
 use crate::methods::switching::Switching;
 use crate::methods::{Basis, Observation, Propagator};
 use crate::potential::{Hamiltonian, Potential};
@@ -64,12 +64,18 @@ impl<S: Size> AdiabaticFssh<S> {
         self.electrons.transfer();
         let (overlap, after, before) =
             (self.electrons.surfaces.overlap(), &self.electrons.amplitudes[..n], &self.electrons.before[..n]);
-        let mut lost = ZERO;
-        for a in 1..n {
-            let flow = overlap[a * n] * after[a].overlap(before[0]) - overlap[a] * after[0].overlap(before[a]);
-            self.outflow[a] = flow.fast_max(ZERO);
-            lost += self.outflow[a];
+        let outflow = &mut self.outflow[..n];
+        for k in 0..PARTS {
+            let carried = |to: usize, from: usize| {
+                let (new, old) = (&after[to], &before[from]);
+                part(&overlap[to * n + from], k)
+                    * (part(&new.re, k) * part(&old.re, k) + part(&new.im, k) * part(&old.im, k))
+            };
+            for a in 1..n {
+                *part_mut(&mut outflow[a], k) = (carried(a, 0) - carried(0, a)).fast_max(Part::ZERO);
+            }
         }
+        let lost = outflow[1..].iter().fold(ZERO, |lost, &flow| lost + flow);
         self.switching.lose(lost, before[0].norm_sqr())
     }
 
@@ -130,35 +136,31 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         }
     }
 
-    /// Conserves energy across hops. Between them it is velocity Verlet, with neighbouring half steps merged.
+    /// Conserves energy across hops.
     fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
-        let half = 0.5 * dt;
-        let (mut kick_owed, mut phase_owed) = (0.0, 0.0);
+        let mut owed = Owed::default();
         for _ in 0..steps {
-            self.electrons.interact(potential, kick_owed + half, phase_owed + half);
-            potential.drift(dt);
-            self.electrons.surfaces.follow(potential.hamiltonian());
-            (kick_owed, phase_owed) = (half, half);
+            self.electrons.step(potential, dt, &mut owed);
             if self.options.modified_velocity != ModifiedVelocity::None {
-                self.electrons.interact(potential, std::mem::take(&mut kick_owed), 0.0);
+                self.electrons.interact(potential, std::mem::take(&mut owed.kick), 0.0);
                 self.modify_velocities(potential);
             }
             let due = self.transfer_amplitudes();
             let mut hopped = ZERO;
             if any(due) {
-                self.electrons.interact(potential, std::mem::take(&mut kick_owed), std::mem::take(&mut phase_owed));
+                self.electrons.interact(potential, std::mem::take(&mut owed.kick), std::mem::take(&mut owed.phase));
                 hopped = self.attempt_hops(potential, due);
             }
             match self.options.decoherence {
                 Decoherence::None => {}
                 Decoherence::Reset { threshold } => reset_where_uncoupled(&mut self.electrons, potential, threshold),
                 Decoherence::EnergyBased { .. } | Decoherence::Augmented { .. } => {
-                    self.electrons.interact(potential, std::mem::take(&mut kick_owed), 0.0);
+                    self.electrons.interact(potential, std::mem::take(&mut owed.kick), 0.0);
                     self.decohere(potential, hopped, dt);
                 }
             }
         }
-        self.electrons.interact(potential, kick_owed, phase_owed);
+        self.electrons.interact(potential, owed.kick, owed.phase);
     }
 
     /// The adiabatic density matrix has the active state on its diagonal and the amplitudes off it.

@@ -5,7 +5,7 @@
 
 mod estimator;
 
-use super::active_surface::ActiveSurface;
+use super::active_surface::{ActiveSurface, Owed};
 use super::switching::{Frustrated, Switching};
 use super::{Basis, Observation, Propagator};
 use crate::lanes::{Complex, Lanes, Mask, ZERO, any, norm, splat};
@@ -120,23 +120,19 @@ impl<S: Size> Propagator for Mash<S> {
         self.electrons.activate_each(fresh & leader(&self.electrons.amplitudes));
     }
 
-    /// Conserves energy across hops. Between them it is velocity Verlet, with neighbouring half steps merged.
+    /// Conserves energy across hops.
     fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
-        let half = 0.5 * dt;
-        let (mut kick_owed, mut phase_owed) = (0.0, 0.0);
+        let mut owed = Owed::default();
         for _ in 0..steps {
-            self.electrons.interact(potential, kick_owed + half, phase_owed + half);
-            potential.drift(dt);
-            self.electrons.surfaces.follow(potential.hamiltonian());
-            (kick_owed, phase_owed) = (half, half);
+            self.electrons.step(potential, dt, &mut owed);
             let leaders = self.transfer_amplitudes();
             if any(leaders.simd_gt(ZERO)) {
                 // The phases stay at the middle of the step, where they moved the populations.
-                self.electrons.interact(potential, std::mem::take(&mut kick_owed), 0.0);
+                self.electrons.interact(potential, std::mem::take(&mut owed.kick), 0.0);
                 self.attempt_hops(potential, leaders);
             }
         }
-        self.electrons.interact(potential, kick_owed, phase_owed);
+        self.electrons.interact(potential, owed.kick, owed.phase);
     }
 
     fn observe(&mut self, _: &dyn Potential, observation: &mut Observation) {

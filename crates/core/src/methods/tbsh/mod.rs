@@ -7,12 +7,13 @@ mod turns;
 
 use serde::Deserialize;
 
+use super::dyad::Dyad;
 use super::label::{activate, pick};
 use super::momentum_jump::Jump;
 use super::switching::{Frustrated, Switching};
 use super::{Basis, Observation, Propagator};
 use crate::electronic::Surfaces;
-use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, dot, load_complex, splat};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, dot, splat};
 use crate::potential::{Hamiltonian, Potential};
 use crate::size::Size;
 use turns::Turns;
@@ -47,8 +48,7 @@ pub struct Tbsh<S> {
     growth: Lanes,
     /// The lanes that the filter has ever held back.
     filtered: Mask,
-    /// The sample's ket and bra, and its weight.
-    start: Vec<Complex>,
+    start: Dyad,
     target: Vec<Lanes>,
     weights: Vec<Lanes>,
 }
@@ -68,7 +68,7 @@ impl<S: Size> Tbsh<S> {
             weight: Complex::ZERO,
             growth: ONE,
             filtered: ZERO,
-            start: vec![Complex::ZERO; 2 * size.get() + 1],
+            start: Dyad::new(size.get()),
             target: zeros,
             weights: hamiltonian.new_weights(),
         }
@@ -170,9 +170,8 @@ impl<S: Size> Tbsh<S> {
 }
 
 impl<S: Size> Propagator for Tbsh<S> {
-    /// The ket, the bra and the weight, all complex, then the generator's key.
     fn sample_length(&self) -> usize {
-        2 * self.start.len() + 1
+        self.start.sample_length()
     }
 
     /// The second is whether the filter has acted.
@@ -181,20 +180,20 @@ impl<S: Size> Propagator for Tbsh<S> {
     }
 
     fn load(&mut self, lane: usize, sample: &[f64]) {
-        load_complex(&mut self.start, lane, sample);
-        self.switching.load(lane, sample[2 * self.start.len()]);
+        self.start.load(lane, sample, &mut self.switching);
     }
 
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
         let n = self.size.get();
         self.surfaces.start(potential.hamiltonian(), fresh);
         let [ket, bra] = [0, 1].map(|side| {
-            let amplitude = |a| self.surfaces.amplitude(a, self.basis, &self.start[side * n..][..n]);
+            let vector = &self.start.vectors()[side * n..][..n];
+            let amplitude = |a| self.surfaces.amplitude(a, self.basis, vector);
             let (states, factor) = self.switching.draw_term(fresh, n, amplitude);
             activate(&mut self.sides[side].label, fresh, states);
             factor
         });
-        self.weight = Complex::select(fresh, self.start[2 * n] * ket * bra.conj(), self.weight);
+        self.weight = Complex::select(fresh, self.start.weight() * ket * bra.conj(), self.weight);
         self.growth = fresh.select(ONE, self.growth);
         self.filtered &= !fresh;
         self.turns.forget(fresh);
