@@ -1,8 +1,9 @@
 import { proxy, type Remote, wrap } from "comlink";
 import type { Engine } from "../engine/engine.js";
+import type { Ensemble } from "./chunks.js";
 import type { Platform, Thread } from "./platform.js";
 import { type EngineSource, type Operations, type Outcome, type Report, Service, unwrap } from "./service.js";
-import type { WorkerApi } from "./worker.js";
+import type { Message, WorkerApi } from "./worker.js";
 
 /** Work below this is done on the calling thread, in less time than a worker takes to start. */
 const QUICK_NANOSECONDS = 2e7;
@@ -11,6 +12,16 @@ interface Worker {
   thread: Thread;
   api: Remote<WorkerApi>;
   load: number;
+  /** The last that it was sent. */
+  ensemble?: Ensemble;
+}
+
+/** Copying a model of many modes or knots for every chunk would cost several percent of the work. */
+function abridged(request: Operations[keyof Operations]["request"], worker: Worker): Message {
+  if (!("ensemble" in request)) return request;
+  if (request.ensemble === worker.ensemble) return { ...request, ensemble: "as before" };
+  worker.ensemble = request.ensemble;
+  return request;
 }
 
 /** The threads of one run. They start as the work demands. */
@@ -44,7 +55,7 @@ export class Pool {
     const outcome = await new Promise<unknown>((resolve, reject) => {
       this.waiting.add(reject);
       worker.api
-        .perform(name, request, report && proxy(report))
+        .perform(name, abridged(request, worker), report && proxy(report))
         .finally(() => {
           this.waiting.delete(reject);
           worker.load--;

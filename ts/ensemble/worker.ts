@@ -1,20 +1,30 @@
-import { type Endpoint, expose } from "comlink";
+import { type Endpoint, expose, transfer } from "comlink";
+import type { Ensemble } from "./chunks.js";
 import { type EngineSource, loadEngine, type Operations, type Outcome, type Report, Service } from "./service.js";
+import type { Tally } from "./tally.js";
+
+type Request = Operations[keyof Operations]["request"];
+
+/** A request, which need not repeat the ensemble of the last one that had any. */
+export type Message = Request | { ensemble: "as before" };
 
 export class WorkerApi {
   private service?: Promise<Service>;
+  private ensemble?: Ensemble;
 
   start(source: EngineSource): void {
     this.service = loadEngine(source).then((engine) => new Service(engine));
   }
 
-  async perform(
-    name: keyof Operations,
-    request: Operations[keyof Operations]["request"],
-    report?: Report,
-  ): Promise<Outcome<unknown>> {
+  async perform(name: keyof Operations, message: Message, report?: Report): Promise<Outcome<unknown>> {
     if (!this.service) throw new Error("the worker was given work before it was started");
-    return (await this.service).perform(name, request, report);
+    if ("ensemble" in message && message.ensemble !== "as before") this.ensemble = message.ensemble;
+    const request = ("ensemble" in message ? { ...message, ensemble: this.ensemble } : message) as Request;
+    const outcome = (await this.service).perform(name, request, report);
+    if (name !== "chunk" || !("answer" in outcome)) return outcome;
+    // With many states a tally has megabytes, which are moved and not copied.
+    const { mean, scatter } = outcome.answer as Tally;
+    return transfer(outcome, [mean.buffer as ArrayBuffer, scatter.buffer as ArrayBuffer]);
   }
 }
 
