@@ -139,6 +139,7 @@ describe("holstein", () => {
     ["spin-lsc", "wasm"],
     ["fssh", "wasm"],
     ["ehrenfest", "ts"],
+    ["pbme", "ts"],
   ])("leaving out the adiabatic populations changes nothing else in %s on %s", async (method, engine) => {
     const job = { model: { name: "holstein", sites: 5 }, method, time: { step: 0.05 }, trajectories: 16 };
     const lean = await run({ ...job, adiabaticPopulations: false }, { engine });

@@ -27,9 +27,11 @@ export class Ehrenfest implements Propagator {
 
   observe(observation: Observation): void {
     const { n, field } = this;
-    observation.electronicEnergy = field.measure();
+    observation.electronicEnergy = field.energy();
     observation.norm = field.norm();
     observation.setDensity(field.vectors[0]);
+    if (!observation.wantsAdiabatic) return;
+    field.diagonalize();
     const z = field.adiabatic[0];
     for (let a = 0; a < n; a++) observation.series[n + field.surfaces.rank(a)] = overlapOf(n, z, a, z, a);
   }

@@ -30,6 +30,7 @@ export class Ensemble implements TrajectoryKernel {
     operator?: OperatorElement[],
   ) {
     this.observation = new Observation(potential.hamiltonian.states, propagator.extraSeries, operator);
+    this.observation.wantsAdiabatic = !(schedule.kind === "dynamics" && schedule.omitAdiabatic);
   }
 
   propagate(samples: Float64Array): Records {

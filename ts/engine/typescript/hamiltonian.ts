@@ -59,3 +59,12 @@ export function clear(values: Float64Array): void {
 export function copy(from: Float64Array, to: Float64Array): void {
   for (let index = 0; index < from.length; index++) to[index] = from[index];
 }
+
+export function setIdentity(n: number, matrix: Float64Array): void {
+  for (let index = 0; index < n * n; index++) matrix[index] = index % (n + 1) === 0 ? 1 : 0;
+}
+
+/** Room for three `n` by `n` matrices. */
+export function threeSquares(n: number): [Float64Array, Float64Array, Float64Array] {
+  return [new Float64Array(n * n), new Float64Array(n * n), new Float64Array(n * n)];
+}

@@ -40,9 +40,11 @@ export class Mapping implements Propagator {
   observe(observation: Observation): void {
     const { n, field, weight } = this;
     const { vectors, offset } = this.spec;
-    observation.electronicEnergy = field.measure();
+    observation.electronicEnergy = field.energy();
     observation.norm = field.norm();
     observation.setDyad(this.potential.hamiltonian, weight, field.vectors[0], field.vectors[vectors - 1], offset);
+    if (!observation.wantsAdiabatic) return;
+    field.diagonalize();
     const z = field.adiabatic[0];
     const y = field.adiabatic[vectors - 1];
     for (let a = 0; a < n; a++) {

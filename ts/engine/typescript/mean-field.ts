@@ -10,7 +10,7 @@ import { overlapOf, Surfaces } from "./surfaces.js";
  * Vectors `z` obey `i dz/dt = h z`, and the nuclei move in the mean of their `<z|h|z>`, less `zeroPoint Tr h`.
  */
 export class MeanField {
-  /** In the diabatic basis; and in the slots of `surfaces`, as of the last `measure`. */
+  /** In the diabatic basis; and in the slots of `surfaces`, as of the last `diagonalize`. */
   readonly vectors: Float64Array[];
   readonly adiabatic: Float64Array[];
   readonly surfaces: Surfaces;
@@ -55,17 +55,26 @@ export class MeanField {
     return sum / this.vectors.length;
   }
 
-  /** Brings `surfaces` and `adiabatic` up to date, and gives the potential energy that the nuclei feel. */
-  measure(): number {
-    const { n, surfaces, vectors, adiabatic } = this;
-    surfaces.update(this.potential.hamiltonian);
+  /** The potential energy that the nuclei feel. */
+  energy(): number {
+    const { n, vectors } = this;
+    const { values: h, neighbours } = this.potential.hamiltonian;
     let sum = 0;
-    for (let index = 0; index < vectors.length; index++) {
-      const z = adiabatic[index];
-      surfaces.toAdiabatic(vectors[index], z);
-      for (let a = 0; a < n; a++) sum += (overlapOf(n, z, a, z, a) - this.zeroPoint) * surfaces.energy(a);
+    for (const z of vectors) {
+      for (let i = 0; i < n; i++) {
+        const columns = neighbours[i];
+        sum += (overlapOf(n, z, i, z, i) - this.zeroPoint) * h[i * n + i];
+        for (let k = 0; k < columns.length; k++) sum += overlapOf(n, z, i, z, columns[k]) * h[i * n + columns[k]];
+      }
     }
     return sum / vectors.length;
+  }
+
+  /** Brings `surfaces` and `adiabatic` up to date. */
+  diagonalize(): void {
+    const { surfaces, vectors, adiabatic } = this;
+    surfaces.update(this.potential.hamiltonian);
+    for (let index = 0; index < vectors.length; index++) surfaces.toAdiabatic(vectors[index], adiabatic[index]);
   }
 
   /** At fixed positions, turns the vectors exactly and kicks with the mean of the force before and after. */

@@ -6,6 +6,8 @@ export class Observation {
   readonly series: Float64Array;
   /** Where the energy stands in `series`; the method's own series follow it. */
   readonly energyIndex: number;
+  /** Otherwise a method that needs no eigenvectors may leave the adiabatic populations at zero. */
+  wantsAdiabatic = true;
   /** For a weighted trajectory, the energy series is `trace` times the nuclei's own energy, plus `weightedEnergy`. */
   trace = 1;
   weightedEnergy?: number;

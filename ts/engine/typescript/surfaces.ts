@@ -1,5 +1,5 @@
 import type { Basis } from "../../job/initial.js";
-import type { Hamiltonian } from "./hamiltonian.js";
+import { type Hamiltonian, setIdentity, threeSquares } from "./hamiltonian.js";
 import { diagonalize, NOISE } from "./jacobi.js";
 
 /**
@@ -15,22 +15,21 @@ export class Surfaces {
   private readonly scratch: Float64Array;
 
   constructor(private readonly n: number) {
-    this.vectors = new Float64Array(n * n);
-    this.overlap = new Float64Array(n * n);
-    this.projected = new Float64Array(n * n);
+    [this.vectors, this.overlap, this.projected] = threeSquares(n);
     this.scratch = new Float64Array(n);
   }
 
   /** Diagonalises from the diabatic states. */
   start(hamiltonian: Hamiltonian): void {
-    for (let index = 0; index < this.vectors.length; index++) this.vectors[index] = index % (this.n + 1) === 0 ? 1 : 0;
+    setIdentity(this.n, this.vectors);
     this.update(hamiltonian);
   }
 
-  /** Starts, and takes a vector from `basis` to the diabatic one. */
+  /** Goes back to the diabatic states, and takes a vector from `basis` to the diabatic one. */
   startDiabatic(hamiltonian: Hamiltonian, basis: Basis, vector: Float64Array): void {
-    this.start(hamiltonian);
+    setIdentity(this.n, this.vectors);
     if (basis === "diabatic") return;
+    this.update(hamiltonian);
     const adiabatic = new Float64Array(2 * this.n);
     this.unsort(vector, adiabatic);
     this.toDiabatic(adiabatic, vector);

@@ -1,5 +1,5 @@
 import { cayley } from "./cayley.js";
-import { copy } from "./hamiltonian.js";
+import { copy, setIdentity, threeSquares } from "./hamiltonian.js";
 import { dot } from "./surfaces.js";
 
 const RESOLVED = 0.2;
@@ -13,14 +13,11 @@ export class Turns {
   private readonly rest: Float64Array;
 
   constructor(private readonly n: number) {
-    this.amplitudes = new Float64Array(n * n);
-    this.forecast = new Float64Array(n * n);
-    this.rest = new Float64Array(n * n);
+    [this.amplitudes, this.forecast, this.rest] = threeSquares(n);
   }
 
   forget(): void {
-    for (let index = 0; index < this.forecast.length; index++)
-      this.forecast[index] = index % (this.n + 1) === 0 ? 1 : 0;
+    setIdentity(this.n, this.forecast);
   }
 
   beforeStep(): void {
