@@ -12,7 +12,7 @@ import { type Diagnostics, emptyDiagnostics } from "../job/result.js";
 import { atomic, type Quantity } from "../job/units.js";
 import { drawIn, type TrajectoryMethod } from "../methods/method.js";
 import type { Terrain } from "../methods/terrain.js";
-import type { Coordinate } from "../models/model.js";
+import type { Model } from "../models/model.js";
 import { isDeterministic, type Levels, type PhaseSpace } from "../sampling/sampler.js";
 import type { FullInitial } from "../sampling/start.js";
 import type { ThermalStart } from "../sampling/thermal/source.js";
@@ -22,7 +22,7 @@ export interface TrajectoryPlan {
   job: Sampling & { time: { step?: Quantity } };
   method: TrajectoryMethod;
   potential: PotentialSpec;
-  coordinates: Coordinate[];
+  model: Pick<Model, "coordinates">;
   terrain: Terrain;
   start: { initial: Omit<FullInitial, "nuclei">; levels?: Levels; warnings: string[] };
   /** Takes the place of the initial state and of the groups' nuclei. */
@@ -90,9 +90,9 @@ export function summarize(tallies: Tally[]): Diagnostics {
 
 async function propagate(plan: TrajectoryPlan, context: Context): Promise<TrajectoryOutcome> {
   const { pool, ledger, refinement = 1 } = context;
-  const { job, coordinates, terrain } = plan;
+  const { job, model, terrain } = plan;
   const cautions = plan.method.review?.(plan.potential) ?? [];
-  const resolving = coordinates.reduce(
+  const resolving = model.coordinates.reduce(
     (least, { mass }, c) => Math.min(least, Math.sqrt(mass / terrain.curvatures[c])),
     Number.POSITIVE_INFINITY,
   );

@@ -70,16 +70,12 @@ interface Outcome {
 }
 
 async function average(method: TrajectoryMethod, setting: Setting, context: Context): Promise<Outcome> {
-  const { job, model, potential, start, terrain, lighting, openings, recorded } = setting;
+  const { start, lighting, openings, recorded } = setting;
   const duration = drivenTime(lighting.drive, openings[openings.length - 1], openings.length);
   const { tallies, step, diagnostics } = await byTrajectories(
     {
-      job,
+      ...setting,
       method,
-      potential,
-      coordinates: model.coordinates,
-      terrain,
-      start,
       groups: [{ nuclei: start.phaseSpace, duration }],
       longestStep: lighting.resolvingStep,
       schedule: (bound) => ({

@@ -90,7 +90,7 @@ async function average(
       job,
       method,
       potential: model.potential({ reach: boundary }),
-      coordinates: model.coordinates,
+      model,
       terrain,
       start,
       groups,

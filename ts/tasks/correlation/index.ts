@@ -151,7 +151,7 @@ async function correlate(given: CorrelationJob, model: Model, context: Context):
       job,
       method,
       potential,
-      coordinates: model.coordinates,
+      model,
       terrain: survey(engine, potential, outline, { duration: end }),
       start: {
         initial: { state: 0, basis: "diabatic" },

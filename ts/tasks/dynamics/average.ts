@@ -77,7 +77,7 @@ function savedTrajectories(
 }
 
 export async function average(method: TrajectoryMethod, setting: Setting, context: Context): Promise<Outcome> {
-  const { job, model, potential, start, terrain, coordinate, lighting, timeline, snapshots, recorded } = setting;
+  const { job, coordinate, lighting, timeline, snapshots, recorded } = setting;
   const positional = (["densities", "saveTrajectories"] as const).find((field) => job[field]);
   if (method.branches && positional)
     throw new JobError(
@@ -88,12 +88,8 @@ export async function average(method: TrajectoryMethod, setting: Setting, contex
   const tracked = snapshots.length > 0 ? [coordinate] : [];
   const { ensembles, tallies, step, diagnostics } = await byTrajectories(
     {
-      job,
+      ...setting,
       method,
-      potential,
-      coordinates: model.coordinates,
-      terrain,
-      start,
       groups: [
         { nuclei: offDegeneracy(setting, context.pool.engine), duration: drivenTime(lighting?.drive, timeline.end, 0) },
       ],
