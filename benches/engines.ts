@@ -3,9 +3,9 @@ import { type Job, run } from "liouville";
 import { ensembleOf } from "./capture.js";
 import { OVER_TYPESCRIPT } from "./costs.js";
 import { buildNative, nativeStopwatch } from "./native.js";
-import { installQcLab, runQcLab } from "./qclab.js";
+import { installQcLab, PythonScript, type QcLabRun } from "./qclab.js";
 import { against, figure, heading, row } from "./report.js";
-import { bestOf, stopwatch } from "./timing.js";
+import { bestOf, type Stopwatch, stopwatch } from "./timing.js";
 import { fmo, holstein, spinBoson, tully } from "./workloads.js";
 
 const WORKLOADS: { name: string; job: Job; goal: number; batches: number[] }[] = [
@@ -21,6 +21,7 @@ const WORKLOADS: { name: string; job: Job; goal: number; batches: number[] }[] =
 export async function engines(): Promise<void> {
   installQcLab();
   buildNative();
+  const script = new PythonScript<QcLabRun>("time_qclab.py");
   const ratios = ["WASM over TypeScript", "WASM over QC Lab", "population apart from QC Lab's"];
   heading("Nanoseconds a trajectory-step, on one core", [
     "workload",
@@ -32,22 +33,29 @@ export async function engines(): Promise<void> {
   ]);
   for (const { name, job, goal, batches } of WORKLOADS) {
     const ensemble = await ensembleOf(job);
-    const qcLab = runQcLab(ensemble, batches);
+    let qcLab: QcLabRun | undefined;
+    // Its first turn tries every batch size, and the others take the fastest.
+    const qcLabStopwatch: Stopwatch = async () => {
+      qcLab = await script.ask({ ...ensemble, batches: qcLab ? [qcLab.batch] : batches });
+      return qcLab.nanoseconds;
+    };
     const [wasm, python, typescript, native] = await bestOf([
       await stopwatch(job),
-      async () => runQcLab(ensemble, [qcLab.batch]).nanoseconds,
+      qcLabStopwatch,
       await stopwatch(job, { workers: 1, engine: "ts" }),
       nativeStopwatch(ensemble),
     ]);
+    const { batch, population } = qcLab as QcLabRun;
     const ours = (await run({ ...job, trajectories: 4000 })).series["population.diabatic.0"].mean;
-    const apart = Math.max(...ours.map((value, point) => Math.abs(value - qcLab.population[point])));
+    const apart = Math.max(...ours.map((value, point) => Math.abs(value - population[point])));
     row([
       name,
       ...[wasm, typescript, native].map(figure),
-      `${figure(python)} (${qcLab.batch})`,
+      `${figure(python)} (${batch})`,
       against(typescript / wasm, "at least", OVER_TYPESCRIPT),
       against(python / wasm, "at least", goal),
       apart.toFixed(3),
     ]);
   }
+  script.end();
 }

@@ -1,8 +1,9 @@
-import { execFileSync } from "node:child_process";
+import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable, Writable } from "node:stream";
 import { attempt, demand } from "../scripts/shell.mjs";
 import { cacheFolder } from "../scripts/toolchain.mjs";
-import type { Ensemble } from "../ts/ensemble/chunks.js";
 
 const VERSION = "1.3.0";
 const environment = join(cacheFolder, `qclab-${VERSION}`);
@@ -21,16 +22,26 @@ export interface QcLabRun {
   population: number[];
 }
 
-/** Hands `input` to a script of benches/ on one thread, and gives what it prints. Both are JSON. */
-export function runPython<Answer>(script: string, input: object): Answer {
-  const threads = ["OMP", "OPENBLAS", "MKL", "NUMBA"].map((library) => [`${library}_NUM_THREADS`, "1"]);
-  const env = { ...process.env, ...Object.fromEntries(threads) };
-  return JSON.parse(
-    execFileSync(python, [`benches/${script}`], { input: JSON.stringify(input), env, encoding: "utf8" }),
-  );
-}
+/** A script of benches/ on one thread, which answers each line of JSON with another. It sleeps in between. */
+export class PythonScript<Answer> {
+  private readonly child: ChildProcessByStdio<Writable, Readable, null>;
+  private readonly lines: AsyncIterator<string>;
 
-/** At the fastest of `batches`. */
-export function runQcLab(ensemble: Ensemble, batches: number[]): QcLabRun {
-  return runPython("time_qclab.py", { ...ensemble, batches });
+  constructor(private readonly script: string) {
+    const threads = ["OMP", "OPENBLAS", "MKL", "NUMBA"].map((library) => [`${library}_NUM_THREADS`, "1"]);
+    const env = { ...process.env, ...Object.fromEntries(threads) };
+    this.child = spawn(python, ["-u", `benches/${script}`], { env, stdio: ["pipe", "pipe", "inherit"] });
+    this.lines = createInterface(this.child.stdout)[Symbol.asyncIterator]();
+  }
+
+  async ask(request: object): Promise<Answer> {
+    this.child.stdin.write(`${JSON.stringify(request)}\n`);
+    const { done, value } = await this.lines.next();
+    if (done) throw new Error(`benches/${this.script} ended without an answer`);
+    return JSON.parse(value);
+  }
+
+  end(): void {
+    this.child.stdin.end();
+  }
 }

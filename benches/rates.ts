@@ -8,7 +8,7 @@ import { phaseSpec } from "../ts/methods/rates/solve.js";
 import { rubrene } from "../ts/models/rubrene.js";
 import type { Transfer } from "../ts/models/transfer.js";
 import { nodePlatform } from "../ts/platform/node.js";
-import { installQcLab, runPython } from "./qclab.js";
+import { installQcLab, PythonScript } from "./qclab.js";
 import { against, figure, heading, row } from "./report.js";
 import { bestOf, type Stopwatch } from "./timing.js";
 
@@ -44,15 +44,17 @@ export async function rates(): Promise<void> {
   const engine = await wasmEngine(await nodePlatform.wasmModule());
   const spec = rubreneSpec(engine);
   const values = engine.phaseIntegrals(spec).map(({ logScale, value }) => Math.exp(logScale) * value);
-  const numpy = (): { milliseconds: number; error: number } => runPython("time_numpy.py", { spec, values });
+  const numpy = new PythonScript<{ milliseconds: number; error: number }>("time_numpy.py");
   const [wasm, typescript, python, thousand, tenThousand] = await bestOf([
     milliseconds(engine, spec),
     milliseconds(typescriptEngine, spec),
-    async () => numpy().milliseconds,
+    async () => (await numpy.ask({ spec, values })).milliseconds,
     milliseconds(engine, rubreneSpec(engine, 11)),
     milliseconds(engine, rubreneSpec(engine, 110)),
   ]);
-  heading(`Rubrene's integrals at 100 temperatures (relative error ${numpy().error.toExponential(0)})`, [
+  const { error } = await numpy.ask({ spec, values });
+  numpy.end();
+  heading(`Rubrene's integrals at 100 temperatures (relative error ${error.toExponential(0)})`, [
     "by",
     "ms",
     "over WASM",

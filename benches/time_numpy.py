@@ -18,8 +18,7 @@ def integrals(spec: dict, step: float, horizon: float) -> np.ndarray:
     return step * (np.exp(exponent) @ shared - 0.5)
 
 
-def main() -> None:
-    request = json.load(sys.stdin)
+def measure(request: dict) -> dict:
     spec = request["spec"]
     step, horizon = 0.25 / max(spec["frequencies"]), 1.5 * spec["horizon"]
     reference = integrals(spec, step, horizon)
@@ -33,7 +32,8 @@ def main() -> None:
     while error(integrals(spec, step, horizon / 1.05)) <= allowed:
         horizon /= 1.05
     seconds = min(timeit.repeat(lambda: integrals(spec, step, horizon), number=1, repeat=200))
-    json.dump({"milliseconds": 1e3 * seconds, "error": allowed}, sys.stdout)
+    return {"milliseconds": 1e3 * seconds, "error": allowed}
 
 
-main()
+for line in sys.stdin:
+    print(json.dumps(measure(json.loads(line))))

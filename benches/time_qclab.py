@@ -1,4 +1,4 @@
-"""Times QC Lab on an ensemble that liouville describes on standard input, with QC Lab's own fast ingredients."""
+"""Times QC Lab on each ensemble that liouville describes on standard input, with QC Lab's own fast ingredients."""
 
 import json
 import sys
@@ -72,13 +72,13 @@ def simulate(ensemble: dict, batch: int, points: int) -> dict:
     return {"nanoseconds": nanoseconds, "batch": batch, "population": density[:, 0, 0].real.tolist()}
 
 
-def main() -> None:
-    ensemble = json.load(sys.stdin)
+def fastest(ensemble: dict) -> dict:
     # The first run pays for numba's compilation.
     simulate(ensemble, 8, 2)
     points = sum(leg["repeat"] for leg in ensemble["spec"]["schedule"]["legs"])
     runs = [simulate(ensemble, batch, points) for batch in ensemble["batches"]]
-    json.dump(min(runs, key=lambda run: run["nanoseconds"]), sys.stdout)
+    return min(runs, key=lambda run: run["nanoseconds"])
 
 
-main()
+for line in sys.stdin:
+    print(json.dumps(fastest(json.loads(line))))
