@@ -38,7 +38,8 @@ export function checkJob(input: unknown): Record<string, unknown> {
 
 /** Checks a job's fields at once, and gives the function that carries it out. */
 export function prepare(input: unknown): (session: Session<Job>) => Promise<Findings<Job>> {
-  const [task, job] = [taskOf(input), checkJob(input)];
+  const task = taskOf(input);
+  const job = check(task.schema, input);
   return (session) => inRounds(job, (context) => task.run(job, context) as Promise<Findings<Job>>, session);
 }
 
