@@ -1,14 +1,14 @@
 import { deflateSync, inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parse } from "yaml";
+import { parseJobText } from "../../ts/files/job-text.js";
 import { LIMITS } from "../../ts/job/limits.js";
 import { planOf } from "../../ts/web/animation/plan.js";
 import { SHELVES, shelve } from "../../ts/web/gallery/catalogue.js";
 import { EXAMPLE_TABLES, EXAMPLES } from "../../ts/web/gallery/examples.js";
 import { reachOf } from "../../ts/web/inspect/reach.js";
+import { rewrite } from "../../ts/web/inspect/rewrite.js";
 import { sketchJob } from "../../ts/web/inspect/sketch.js";
-import { editForTrajectories } from "../../ts/web/job/trajectories.js";
 import { packJob, unpackJob } from "../../ts/web/link.js";
 
 describe("links", () => {
@@ -55,10 +55,10 @@ test.each([
   "# trajectories: 5, trajectories: 6\nseed: 1",
   '{\n  "seed": 1,\n  "trajectories": 2e1\n}',
   '{ "seed": 1 }',
+  '{\n// a remark\n"seed": 1, "trajectories": 2 }',
 ])("setting trajectories in %j keeps the rest", (job) => {
-  const { from, to, text } = editForTrajectories(job, 200);
-  const edited = job.slice(0, from) + text + job.slice(to);
-  expect(parse(edited)).toEqual({ seed: 1, trajectories: 200 });
+  const edited = rewrite(job, { path: ["trajectories"], value: 200 });
+  expect(parseJobText(edited).job).toEqual({ seed: 1, trajectories: 200 });
   expect(edited.match(/#.*/)?.[0]).toBe(job.match(/#.*/)?.[0]);
 });
 
@@ -77,6 +77,13 @@ describe("potential curves", () => {
     expect(from).toBe(-8);
     expect(to).toBeGreaterThan(2.5);
     expect(to).toBeLessThan(5);
+  });
+
+  test("are cut off at a repulsive wall", async () => {
+    const [lower, upper] = (await curvesOf("model: single-crossing\nmethod: fssh")).slice(-2);
+    const highest = ({ mean }) => Math.max(...mean.filter(Number.isFinite));
+    expect(lower.mean.every(Number.isFinite)).toBe(true);
+    expect(highest(upper)).toBeLessThan(4 * highest(lower));
   });
 
   test("of many modes are Marcus's parabolas", async () => {

@@ -103,7 +103,9 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(labels).toMatch(/200 trajectories.*adiabatic population/s);
     await page.getByRole("button", { name: "10 × the trajectories" }).click();
     await page.waitForSelector("#status.done ~ * dd:text-is('2,000')");
-    expect(await editorText()).toBe(CROSSING.replace("trajectories: 200", "trajectories: 2000"));
+    await page.getByRole("button", { name: "4 × the points" }).click();
+    await shown(".cm-line", "points: 17");
+    expect(await editorText()).toBe(CROSSING.replace("ries: 200", "ries: 2000").replace("points: 5", "points: 17"));
   });
 
   test("the bands narrow during a run, and cancelling keeps what there is and ends the workers", async () => {

@@ -5,9 +5,9 @@ import { AnimationView } from "./animation/view.js";
 import { byId, h, messageOf } from "./dom.js";
 import { download } from "./download.js";
 import { makeGallery } from "./gallery/dialog.js";
+import type { Reading } from "./inspect/read.js";
 import { JobPanel } from "./job/job-panel.js";
 import { bytesOf } from "./job/tables.js";
-import { editForTrajectories } from "./job/trajectories.js";
 import { loadLibrary } from "./library.js";
 import { clearNotice, showNotice } from "./notice.js";
 import { share } from "./share.js";
@@ -25,13 +25,11 @@ const stage: Stage = new Stage(
 );
 panel.listener = stage;
 
-async function runMore(): Promise<void> {
-  const reading = await panel.inspect().reading;
-  if (!("fault" in reading) && reading.trajectories) {
-    const { text, from, to } = editForTrajectories(panel.editor.text, 10 * reading.trajectories);
-    panel.editor.replace(text, from, to);
-  }
-  await stage.start();
+function runMore(count: keyof Reading["raises"]): void {
+  panel.raise(count).then(
+    () => stage.start(),
+    (error) => showNotice("fault", h("span", {}, `The job was not changed: ${messageOf(error)}`)),
+  );
 }
 
 function open(source: Source): void {

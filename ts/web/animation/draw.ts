@@ -61,7 +61,11 @@ function landscape(film: Film, reel: Reel, dots: Dot[][], layout: Layout, width:
     width,
     height,
     x: { ...linearAxis({ quantity: "position", unit: "a.u." }, domain, width), tickSpacing: 70 },
-    y: { ...linearAxis({ quantity: "energy", unit: "hartree" }, energies, height), labelOffset: marginLeft - 6 },
+    y: {
+      ...linearAxis({ quantity: "energy", unit: "hartree" }, energies, height),
+      tickSpacing: 55,
+      labelOffset: marginLeft - 6,
+    },
     marks: [Plot.frame({ strokeOpacity: 0.6 })],
   });
   const bases = states.map((state) => line(state));

@@ -46,6 +46,10 @@ function spaced([from, to]: Stretch, count: number): number[] {
   return Array.from({ length: count }, (_, index) => from + ((to - from) * index) / (count - 1));
 }
 
+function within(position: number, limit: number): number {
+  return Math.max(-limit, Math.min(limit, position));
+}
+
 function dotsOf({ tables = {} }: Result, { job: { method } }: Plan): Dot[][] {
   const isMixed = method.name === "ehrenfest" || method.representation === "diabatic";
   const paths = Object.values(tables).map((table) => ({
@@ -78,13 +82,13 @@ export async function shoot(plan: Plan, run: Run): Promise<Film> {
   const job = { ...plan.job, time: { end: plan.end, points: FRAMES } };
   const saveTrajectories = [...Array(DOTS).keys()];
   const dots = dotsOf(await run({ ...job, trajectories: DOTS, saveTrajectories }, [0, 0.1]), plan);
-  const visited = plan.follows ? dots.flat().map(({ position }) => position) : [];
-  const [low, high] = extent(visited);
+  const [low, high] = extent(dots.flat().map(({ position }) => position));
   const margin = 0.04 * (high - low);
-  const [from, to] = extent([...plan.stretch, low - margin, high + margin]);
+  const visited = [low - margin, high + margin].map((position) => within(position, plan.limit));
+  const [from, to] = extent([...plan.stretch, ...visited]);
   const [times, positions] = [spaced([0, plan.end], FRAMES), spaced([from, to], BINS)];
   const { boundary = Number.POSITIVE_INFINITY, model, method } = job;
-  const held = positions.map((position) => Math.max(-boundary, Math.min(boundary, position)));
+  const held = positions.map((position) => within(position, boundary));
   const surfaces = columns(await run({ task: "surfaces", model, positions: held }, [0.1, 0.1]), "energy.");
   const densities = { times, positions: { from, to, points: BINS } };
   const ensemble = await run({ ...job, densities, trajectories: ENSEMBLE }, [0.1, 0.5]);

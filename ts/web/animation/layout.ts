@@ -6,7 +6,7 @@ import type { Dot, Film } from "./film.js";
 const FAINT = 0.005;
 const MOST_STATES = 6;
 /** As shares of the panel's height: the peak of a typical frame, and the most for any. */
-const PEAK = { typical: 0.22, most: 0.45 };
+const PEAK = { typical: 0.22, most: 0.75 };
 
 export interface Layout {
   states: number[];

@@ -8,6 +8,7 @@ import { JobError, type Path } from "../../job/errors.js";
 import { METHODS } from "../../methods/index.js";
 import { RATE_METHODS } from "../../methods/rates/index.js";
 import { checkJob } from "../../tasks/index.js";
+import type { Raise } from "./rewrite.js";
 
 /** By file name, without folders. */
 export type Tables = ReadonlyMap<string, Uint8Array>;
@@ -25,7 +26,8 @@ export interface Reading {
   task: string;
   model: string;
   method?: string;
-  trajectories?: number;
+  /** For narrower bands, and for smoother curves. */
+  raises: { trajectories?: Raise; points?: Raise };
   /** Those that a comparison can enter beside its reference. */
   methods: string[];
 }
@@ -58,17 +60,29 @@ export async function withJob<T>(text: string, tables: Tables, use: Use<T>): Pro
   }
 }
 
+/** The fields that can hold the axis of a result. */
+const AXES = ["momenta", "positions", "delays", "temperatures", "energyGaps", "time"];
+
+function raisesOf(job: Record<string, unknown>): Reading["raises"] {
+  const { trajectories } = job;
+  const axis = AXES.find((field) => job[field] !== undefined) ?? "";
+  const { points } = (job[axis] ?? {}) as { points?: number };
+  return {
+    ...(typeof trajectories === "number" && { trajectories: { path: ["trajectories"], value: 10 * trajectories } }),
+    ...(points && { points: { path: [axis, "points"], value: 4 * (points - 1) + 1 } }),
+  };
+}
+
 export function readJob(text: string, tables: Tables): Promise<Reading | Fault> {
   return withJob(text, tables, async (checked, written) => {
-    const { task, model, method, trajectories } = checked as {
+    const { task, model, method } = checked as {
       task: string;
       model: { name: string };
       method?: { name: string };
-      trajectories?: number;
     };
     const entrants = task === "surfaces" ? [] : task === "rate" ? RATE_METHODS : METHODS;
     const methods = entrants.map(({ name }) => name).filter((name) => name !== "exact" && name !== "golden-rule");
-    return { ...written, task, model: model.name, method: method?.name, trajectories, methods };
+    return { ...written, task, model: model.name, method: method?.name, raises: raisesOf(checked), methods };
   });
 }
 

@@ -5,10 +5,11 @@ import { scanOf } from "../../job/axis.js";
 import { brief } from "../../job/errors.js";
 import { seriesFromRows, type Table } from "../../job/result.js";
 import { ownCoordinates } from "../../models/model.js";
-import { type Figure, panelsOf } from "../../plot/panels.js";
-import { familiesOf } from "../../plot/selection.js";
+import type { Figure } from "../../plot/panels.js";
+
 import { type Line, scanSurfaces, surfaceSeries } from "../../tasks/surfaces.js";
 import type { Scene } from "../animation/plan.js";
+import { potentialFigures } from "./potential-figures.js";
 import { protonWell } from "./proton-well.js";
 import type { Stretch } from "./reach.js";
 import { type ReactionPath, reactionPath } from "./reaction-path.js";
@@ -49,10 +50,8 @@ function scan({ model }: Setting, potential: PotentialSpec, [from, to]: Stretch,
   const { axis, values: positions } = scanOf("position", { from, to, points });
   const names = surfaceSeries(model);
   const shown = names.filter((name) => name.split(".").every((part) => !(Number(part) >= MOST_STATES)));
-  return {
-    axis,
-    series: seriesFromRows(names, scanSurfaces(engine, model, potential, { ...line, positions }).rows, shown),
-  };
+  const { rows } = scanSurfaces(engine, model, potential, { ...line, positions });
+  return { axis, series: seriesFromRows(names, rows, shown) };
 }
 
 function alongPath(setting: Setting, from: number, { target, potential }: ReactionPath): [Table, string] {
@@ -65,7 +64,7 @@ function alongPath(setting: Setting, from: number, { target, potential }: Reacti
 }
 
 function alongCoordinate(setting: Setting, coordinate: number): [Table, string] {
-  const { model, start } = setting;
+  const { job, model, start } = setting;
   const geometry = geometryOf(setting);
   const { axis, series } = scan(setting, potentialOf(setting), stretchOf(setting, coordinate), {
     geometry,
@@ -74,7 +73,8 @@ function alongCoordinate(setting: Setting, coordinate: number): [Table, string] 
   const { name } = model.coordinates[coordinate];
   const remarks = [
     start &&
-      `The nuclei start at ${name} = ${brief(geometry[coordinate])}, on ${start.initial.basis} state ${start.initial.state}.`,
+      ["dynamics", "scattering"].includes(job.task) &&
+      `The nuclei start at ${name} = ${brief(geometry[coordinate])} a.u., on ${start.initial.basis} state ${start.initial.state}.`,
     geometry.length > 1 && "The other coordinates stay where they start.",
     model.hasBath && "The bath is relaxed.",
   ];
@@ -98,11 +98,7 @@ function curvesOf(setting: Setting, asked?: string): Curves | string {
   const [table, remark] =
     path && along === REACTION ? alongPath(setting, from, path) : alongCoordinate(setting, names.indexOf(along));
   const cut = model.states > MOST_STATES ? ` The first ${MOST_STATES} of ${model.states} states.` : "";
-  const figures = familiesOf(table, Object.keys(table.series)).map((family): [string, Figure] => {
-    const series = family.map(({ name }) => name);
-    return [family[0].quantity, { title: job.model.name, legend: [], panels: panelsOf(table, series), notes: [] }];
-  });
-  return { figures: new Map(figures), choices, along, remark: remark + cut };
+  return { figures: potentialFigures(job.model.name, table), choices, along, remark: remark + cut };
 }
 
 function sceneOf(setting: Setting): Scene | string {

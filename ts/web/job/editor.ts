@@ -46,8 +46,9 @@ export class Editor {
   }
 
   /** As an edit, so that undo brings the old text back. */
-  replace(text: string, from = 0, to: number = this.view.state.doc.length): void {
-    this.view.dispatch({ changes: { from, to, insert: text }, selection: { anchor: from }, scrollIntoView: true });
+  replace(text: string): void {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true });
   }
 
   insert(text: string): void {

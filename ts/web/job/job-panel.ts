@@ -105,6 +105,14 @@ export class JobPanel {
     if (this.latest === inspection) this.report({ fault: message, place });
   }
 
+  async raise(count: keyof Reading["raises"]): Promise<void> {
+    const inspection = this.inspect();
+    const reading = await inspection.reading;
+    const raise = "fault" in reading ? undefined : reading.raises[count];
+    const text = raise && (await this.clerk.ask((remote) => remote.rewrite(inspection.text, raise)));
+    if (text && this.latest === inspection) this.editor.replace(text);
+  }
+
   /** The text with its tables written in. */
   standalone(): Promise<string> {
     return this.clerk.ask((remote) => remote.standalone(this.editor.text, this.tables.all));

@@ -1,6 +1,6 @@
 // How the error bands shrink as trajectories come in.
 import * as Plot from "@observablehq/plot";
-import { twoDigits } from "../../formats/comparison.js";
+
 import { logAxis } from "../../plot/axes.js";
 import { defaultSeries, PALETTE } from "../../plot/index.js";
 import { extent, familiesOf } from "../../plot/selection.js";
@@ -39,7 +39,7 @@ export function plotConvergence(milestones: Milestone[], width: number): SVGSVGE
     x: logAxis({ quantity: "trajectories" }, [first.trajectories / 1.2, last.trajectories * 1.2], width),
     y: {
       ...logAxis({ quantity: "standard error" }, [least / 1.5, most * 1.5], 160),
-      tickFormat: twoDigits,
+      tickFormat: (tick: number) => (tick < 0.001 || tick > 1000 ? tick.toExponential() : String(tick)),
       grid: true,
       labelOffset: 62,
     },

@@ -6,6 +6,7 @@ import type { Result } from "../../run.js";
 import { button, fill, h, Menu, warningList } from "../dom.js";
 import { downloadButton } from "../download.js";
 import { Figure } from "../figure.js";
+import type { Reading } from "../inspect/read.js";
 import { type Milestone, milestoneOf, plotConvergence } from "./convergence.js";
 import { chooseSeries } from "./series-menu.js";
 import type { View, Work } from "./view.js";
@@ -35,16 +36,18 @@ export class ResultView implements View {
   private readonly readouts: HTMLElement = h("dl", { class: "readouts" });
   private readonly notes: HTMLElement = h("div");
   private readonly more: HTMLElement;
+  private readonly finer: HTMLElement;
   private readonly xyz: HTMLElement;
   private readonly output: HTMLElement;
   private milestones: Milestone[] = [];
   private result?: Result;
   private name = "";
 
-  constructor(runMore: () => void) {
+  constructor(runMore: (count: keyof Reading["raises"]) => void) {
     const shown = (): Result => this.result as Result;
     const stem = (): string => (this.chosenTable ? `${this.name}-${this.chosenTable}` : this.name);
-    this.more = button("10 × the trajectories", runMore);
+    this.more = button("10 × the trajectories", () => runMore("trajectories"));
+    this.finer = button("4 × the points", () => runMore("points"));
     this.xyz = downloadButton(
       () => this.name,
       "xyz",
@@ -62,7 +65,7 @@ export class ResultView implements View {
     this.output = h(
       "div",
       { class: "output", hidden: true },
-      h("div", { class: "controls" }, this.readouts, this.more),
+      h("div", { class: "controls" }, this.readouts, h("div", { class: "group" }, this.more, this.finer)),
       h(
         "div",
         { class: "controls" },
@@ -91,7 +94,8 @@ export class ResultView implements View {
   }
 
   async start({ library, job: read, control }: Work): Promise<void> {
-    const { job, files, name } = await read();
+    const { job, files, name, raises } = await read();
+    this.finer.hidden = !raises.points;
     this.name = name;
     const onPartial = (partial: Result): void => this.show(markedPartial(partial));
     this.show(await library.runInBrowser(job, { ...control, files, onPartial }));

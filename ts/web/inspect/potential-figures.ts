@@ -1,0 +1,44 @@
+// The pictures of a scan of the surfaces.
+import type { Table } from "../../job/result.js";
+import type { Ink } from "../../plot/palette.js";
+import { type CurvePanel, type Figure, type Panel, panelsOf } from "../../plot/panels.js";
+import { extent, familiesOf } from "../../plot/selection.js";
+
+/** In spans of the energies that matter: a curve that rises past the first is cut off at the second. */
+const [STEEP, CEILING] = [8, 3];
+const BACKDROP: Ink = { colour: "#7b8791", dash: "4 3", symbol: "circle", width: 1 };
+
+/** A repulsive wall would flatten all else. What matters is the whole lowest surface, and the bottom of each other. */
+function withoutWalls({ axis, series }: Table, energies: string[]): Table {
+  const ranges = energies.map((name) => extent(series[name].mean));
+  const [floor, top] = extent([...ranges[0], ...ranges.map(([least]) => least)]);
+  const span = top - floor;
+  if (!(span > 0 && ranges.some(([, most]) => most > floor + STEEP * span))) return { axis, series };
+  const cut = energies.map((name) => {
+    const mean = series[name].mean.map((energy) => (energy > floor + CEILING * span ? Number.NaN : energy));
+    return [name, { ...series[name], mean }];
+  });
+  return { axis, series: { ...series, ...Object.fromEntries(cut) } };
+}
+
+/** By the quantity that each shows. Diabats mostly lie on the surfaces, so beside those they are a grey backdrop. */
+export function potentialFigures(title: string, scan: Table): Map<string, Figure> {
+  const [energies, ...couplings] = familiesOf(scan, Object.keys(scan.series));
+  const names = energies.map(({ name }) => name);
+  const table = withoutWalls(scan, names);
+  const panelOf = (series: string[]): CurvePanel => panelsOf(table, series)[0] as CurvePanel;
+  const surfaces = panelOf(names.filter((name) => name.startsWith("energy.")));
+  const panels = new Map<string, Panel>([["energy", surfaces]]);
+  if (surfaces.curves.length < names.length) {
+    const diabats = panelOf(names.slice(surfaces.curves.length));
+    const backdrop = diabats.curves.map((curve) => ({ ...curve, label: "diabatic", ink: BACKDROP }));
+    panels.set("energy", {
+      ...surfaces,
+      curves: [...backdrop, ...surfaces.curves],
+      legend: [...surfaces.legend, backdrop[0]],
+    });
+    panels.set("diabatic energy", diabats);
+  }
+  for (const family of couplings) panels.set(family[0].quantity, panelOf(family.map(({ name }) => name)));
+  return new Map([...panels].map(([quantity, panel]) => [quantity, { title, legend: [], panels: [panel], notes: [] }]));
+}
