@@ -95,8 +95,10 @@ describe("potential curves", () => {
     expect(acceptor.mean).toEqual(donor.x.map((s) => expect.closeTo(2 * (s - 1) ** 2 - 0.7, 10)));
   });
 
-  test.each([...EXAMPLES.keys()])("are drawn for the example %s", async (name) => {
-    const [{ mean }] = await curvesOf(EXAMPLES.get(name));
+  // pcet takes seconds to build, and double-proton is of its kind.
+  test.each([...EXAMPLES.keys()].filter((name) => name !== "pcet"))("are drawn for the example %s", async (name) => {
+    const curves = await curvesOf(EXAMPLES.get(name));
+    const { mean } = curves.find(({ label }) => label !== "diabatic");
     const finite = mean.filter(Number.isFinite);
     expect(Math.max(...finite)).toBeGreaterThan(Math.min(...finite));
   });

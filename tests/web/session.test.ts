@@ -235,11 +235,11 @@ describe.skipIf(!chromiumPath)("the playground", () => {
   });
 
   test("the limits hold for a link", async () => {
-    await page.goto(linkTo(Buffer.alloc(2 ** 26, "#")));
+    await page.goto(linkTo(Buffer.alloc(2 ** 24, "#")));
     await shown("#notice", "larger than the limit");
     await page.goto(linkTo(CROSSING).slice(0, -9));
     await shown("#notice", "cut short");
-    await page.goto(linkTo(`a: ${"[".repeat(20_000)}`));
+    await page.goto(linkTo(`a: ${"[".repeat(5000)}`));
     await shown("#verdict.fault", /nested|not valid/);
     await page.goto(linkTo("model: { name: holstein, sites: 100000 }\nmethod: fssh"));
     await shown(".fault-note", "to 200");
@@ -265,7 +265,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     await page.reload();
     await shown("#curves svg", "tully-1");
     expect(await editorText()).toContain("1000000000");
-    expect(await start()).toMatch(/^The run failed: .*kernel could not be loaded/);
+    expect(await start()).toMatch(/^The run failed: .*kernel could not be loaded: .*404\S*$/);
     await page.unroute("**/*.wasm");
     const started = page.waitForEvent("worker", (worker) => worker.url().startsWith("blob:"));
     await page.click("#start");

@@ -6,6 +6,8 @@ import type { JobPanel } from "./job/job-panel.js";
 import { loadLibrary } from "./library.js";
 import type { View, Work } from "./views/view.js";
 
+/** The library's advice when its kernel does not load, which a visitor cannot follow. */
+const FOR_PROGRAMMERS = / The option engine: .*/;
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 
 export class Stage {
@@ -86,7 +88,7 @@ export class Stage {
       this.tell(`The ${view.noun} took ${((performance.now() - began) / 1000).toFixed(1)} s.`, "done");
     } catch (error) {
       if (signal.aborted) return;
-      this.tell(`The ${view.noun} failed: ${messageOf(error)}`, "fault");
+      this.tell(`The ${view.noun} failed: ${messageOf(error).replace(FOR_PROGRAMMERS, "")}`, "fault");
       this.panel.blame(error, inspection);
     } finally {
       if (this.running === own) this.running = undefined;

@@ -47,7 +47,7 @@ export class SpeedView implements View {
     h(
       "p",
       { class: "remark" },
-      "Trajectories per second on one thread of this browser, with sampling and error bars: the Rust kernel in WebAssembly against the same algorithms in pure TypeScript. Each is timed for about a second after it has warmed up.",
+      "Trajectories per second on one thread of this browser, with sampling and error bars: the Rust kernel in WebAssembly against the same algorithms in pure TypeScript. Each is timed for at least half a second after it has warmed up.",
     ),
     this.races,
   );

@@ -6,7 +6,7 @@ import type { Library } from "../library.js";
 type Run = Library["runInBrowser"];
 
 /** In milliseconds: for the compilers to warm up, and then for the measurement. */
-const [WARM_UP, SPAN] = [300, 700];
+const [WARM_UP, SPAN] = [250, 500];
 const ENDLESS = 1e9;
 export const SAMPLE = 16;
 
@@ -18,7 +18,8 @@ export async function timeEngine(run: Run, job: object, engine: EngineName, sign
   const onProgress = ({ fraction }: Progress): void => {
     const time = performance.now();
     began ??= time;
-    if (time - began >= WARM_UP) from ??= { fraction, time };
+    // Where reports are further apart than this, the work before the first has warmed it up.
+    if (time - began < WARM_UP) from = { fraction, time };
     if (!from || time - from.time < SPAN) return;
     perSecond = (1000 * ENDLESS * (fraction - from.fraction)) / (time - from.time);
     throw enough;
