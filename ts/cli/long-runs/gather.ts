@@ -25,7 +25,6 @@ function traitsOf(file: WorkFile): object {
     trajectories,
     number_of_shards: file.shard?.count,
     version: file.version,
-
     chosen_step: answers.step,
     chunk_sizes: accounts.map(({ chunkSize }) => chunkSize),
   };

@@ -1,6 +1,5 @@
 // `--shard`, and the file names that depend on it.
 import { fstatSync } from "node:fs";
-
 import type { Shard } from "../../ensemble/shard.js";
 import { quote } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
