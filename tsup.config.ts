@@ -37,7 +37,8 @@ export default defineConfig({
     accuracy: "scripts/accuracy.ts",
     "write-schema": "scripts/write-schema.ts",
   },
-  dts: { entry: "ts/index.ts" },
+  // Checking the types is left to `npm run lint`.
+  dts: { entry: "ts/index.ts", compilerOptions: { noCheck: true } },
   clean: true,
   async onSuccess() {
     await buildBrowser();
