@@ -12,6 +12,9 @@ const COLUMN = 330;
 /** In pixels: the title above a panel, and the room for one state's population. */
 const [TITLE, KEY] = [24, { width: 112, height: 18 }];
 
+/** A mean-field trajectory that is on no one state. */
+const MIXED = { below: 0.9, colour: "#9aa5ae" };
+
 export interface Screen<Node extends SVGElement = SVGElement> {
   node: Node;
   height: number;
@@ -83,7 +86,8 @@ function landscape(film: Film, reel: Reel, dots: Dot[][], layout: Layout, width:
   const beads = element(document, "g", { stroke: "currentColor", "stroke-width": 0.6, "aria-label": "dots" });
   const bead = (dot: Dot): SVGElement[] => {
     const energy = heightOf(dot, film);
-    const fill = inkOf(dot.shares.indexOf(Math.max(...dot.shares))).colour;
+    const state = dot.shares.findIndex((share) => share > MIXED.below);
+    const fill = state < 0 ? MIXED.colour : inkOf(state).colour;
     return Number.isNaN(energy)
       ? []
       : [element(document, "circle", { cx: x(dot.position), cy: y(energy), r: 3.5, fill })];
@@ -113,7 +117,7 @@ export function drawFilm(film: Film, wanted: number): Screen<SVGSVGElement> {
     const isExact = reel === film.exact;
     return [
       heading(isExact ? "exact wavepacket" : `${reel.method} trajectories`, reel, layout, width),
-      landscape(film, reel, isExact ? [] : film.dots, layout, width, isWide ? 420 : 250),
+      landscape(film, reel, isExact ? [] : film.dots, layout, width, isWide ? 420 : 270),
     ];
   });
   const rowHeight = panels[0][0].height + panels[0][1].height;

@@ -34,7 +34,11 @@ export function layoutOf(film: Film): Layout {
   const peaks = exact.densities.map((frame) => extent(frame.flat())[1]).sort((a, b) => a - b);
   const rise = Math.min(PEAK.typical / peaks[peaks.length >> 1], PEAK.most / peaks[peaks.length - 1]);
   const [lowest] = extent(surfaces[0]);
-  const ridden = dots.flat().map((dot) => heightOf(dot, film));
+  const crests = exact.densities.flatMap((frame) => {
+    const peak = extent(frame.flat())[1];
+    return states.flatMap((state) => surfaces[state].filter((_, bin) => frame[state][bin] > peak / 4));
+  });
+  const ridden = [...dots.flat().map((dot) => heightOf(dot, film)), ...crests];
   const [, highest] = extent([...ridden, ...states.map((state) => extent(surfaces[state])[0])]);
   const span = highest - lowest || Math.abs(lowest) || 1;
   return { states, rise: Number.isFinite(rise) ? rise : 0, energies: [lowest - 0.08 * span, highest + 0.55 * span] };

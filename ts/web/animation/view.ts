@@ -13,7 +13,7 @@ import { DOT_METHODS, planOf, type Scene } from "./plan.js";
 const MILLISECONDS_PER_FRAME = 60;
 const MOST_MOMENTA = 100;
 const INVITATION = "Animate sets the job's trajectories beside the exact wavepacket, on the adiabatic surfaces.";
-const LEGEND = `Dots: ${DOTS} trajectories, each at the energy of its surface. Shading: the density on each state, of ${ENSEMBLE} trajectories and of the wavepacket, on one scale.`;
+const LEGEND = `Dots: ${DOTS} trajectories, each on its surface, or grey and between them in a mean field. Shading: the density on each state, of ${ENSEMBLE} trajectories and of the wavepacket, on one scale.`;
 
 function sceneIn(sketch: Sketch | string): Scene | string {
   return typeof sketch === "string" ? sketch : sketch.scene;
