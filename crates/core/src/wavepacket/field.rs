@@ -1,7 +1,11 @@
 //! The wavefunction on its grid, and everything that is done to it in momentum space.
 
 use num_complex::Complex64;
+// The general planner would add a scalar form of every transform to the module.
+#[cfg(not(target_arch = "wasm32"))]
 use rustfft::FftPlanner;
+#[cfg(target_arch = "wasm32")]
+use rustfft::FftPlannerWasmSimd as FftPlanner;
 
 use super::axis::{Axis, stride};
 
@@ -56,7 +60,10 @@ fn for_lines(values: &mut [Complex64], points: usize, stride: usize, mut visit: 
 impl Field {
     pub fn new(axes: Vec<Axis>, states: usize) -> Self {
         let values = vec![Complex64::ZERO; states * axes.iter().map(|axis| axis.points).product::<usize>()];
-        Self { flights: vec![(f64::NAN, Vec::new()); axes.len()], axes, values, planner: FftPlanner::new() }
+        let planner = FftPlanner::new();
+        #[cfg(target_arch = "wasm32")]
+        let planner = planner.expect("the module is built with SIMD");
+        Self { flights: vec![(f64::NAN, Vec::new()); axes.len()], axes, values, planner }
     }
 
     pub fn copy(&self) -> Self {
