@@ -18,5 +18,5 @@ initial:
   state: 0
   basis: diabatic
   nuclei: { kind: wavepacket, position: 1.65 angstrom, momentum: 0, width: 0.05 angstrom }
-time: { end: 100 fs, points: 11 }
+time: { end: 100 fs, points: 41 }
 trajectories: 4000

@@ -11,5 +11,5 @@ model:
 method: ehrenfest
 initial:
   nuclei: { kind: wigner, temperature: 300 K }
-time: { end: 500 fs, points: 11 }
+time: { end: 500 fs, points: 41 }
 trajectories: 1000

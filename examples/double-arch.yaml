@@ -6,4 +6,4 @@ initial:
   state: 0
   basis: adiabatic
   nuclei: { kind: wavepacket, position: -15, momentum: 30, width: 1 }
-time: { end: 50 fs, points: 11 }
+time: { end: 50 fs, points: 41 }

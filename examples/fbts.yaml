@@ -2,5 +2,5 @@
 task: dynamics
 model: spin-boson
 method: fbts
-time: { end: 10, points: 11 }
+time: { end: 10, points: 41 }
 trajectories: 5000

@@ -7,5 +7,5 @@ method: ehrenfest
 initial:
   state: 0 # site 1 of the literature
   nuclei: { kind: wigner, temperature: 77 K }
-time: { end: 1000 fs, step: 0.5 fs, points: 11 }
+time: { end: 1000 fs, step: 0.5 fs, points: 51 }
 trajectories: 500

@@ -18,5 +18,5 @@ initial:
     position: -3 # of x alone; the bath starts in equilibrium about it
     width: 0.7
     bath: { kind: wigner, beta: 2 }
-time: { end: 20, points: 11 }
+time: { end: 20, points: 41 }
 trajectories: 2000

@@ -2,5 +2,5 @@
 task: dynamics
 model: spin-boson
 method: mash
-time: { end: 10, points: 11, step: 0.05 }
+time: { end: 10, points: 41, step: 0.05 }
 trajectories: 10000

@@ -12,5 +12,5 @@ initial:
     position: { file: start.tsv }
     momentum: { file: start.tsv }
     width: 0.707
-time: { end: 50 fs, points: 6 }
+time: { end: 50 fs, points: 26 }
 trajectories: 1000

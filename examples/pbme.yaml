@@ -4,5 +4,5 @@ model: { name: spin-boson, bias: 0, bath: { kondo: 0.09 } }
 method: pbme
 initial:
   nuclei: { kind: wigner, beta: 12.5 }
-time: { end: 10, points: 11 }
+time: { end: 10, points: 41 }
 trajectories: 5000

@@ -8,6 +8,6 @@ initial:
   state: 1
   basis: diabatic
   nuclei: { kind: wigner } # or action-angle, which exact cannot take
-time: { end: 100 fs, points: 11 }
+time: { end: 100 fs, points: 41 }
 amplitudeHistogram: { times: [67.7 fs], bins: 10 } # the table amplitudes.0
 trajectories: 2000

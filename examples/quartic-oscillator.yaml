@@ -6,5 +6,5 @@ a: [[0, 0], [0, 1]]
 b: [[0, 0], [0, 1]]
 beta: 0.2
 equilibrium: high-temperature
-time: { end: 20, points: 21 }
+time: { end: 20, points: 41 }
 trajectories: 20000

@@ -5,5 +5,5 @@ method: gaussian-packets
 time: { end: 60, points: 13 }
 phaseSpace:
   times: [0, 60]
-  positions: { from: 0.2, to: 1.8, points: 9 }
-  momenta: { from: 80, to: 240, points: 9 }
+  positions: { from: 0.2, to: 1.8, points: 33 }
+  momenta: { from: 80, to: 240, points: 33 }

@@ -10,5 +10,5 @@ initial:
   state: 0
   basis: diabatic
   nuclei: { kind: wigner, beta: 25 }
-time: { end: 10, points: 11 }
+time: { end: 10, points: 41 }
 trajectories: 10000

@@ -2,5 +2,5 @@
 task: dynamics
 model: spin-boson
 method: spin-pldm
-time: { end: 10, points: 11 }
+time: { end: 10, points: 41 }
 trajectories: 20000

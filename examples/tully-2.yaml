@@ -2,7 +2,7 @@
 task: scattering
 model: tully-2
 method: { name: exact, tolerance: 0.001 }
-momenta: [16, 20, 30]
+momenta: { from: 16, to: 40, points: 9 }
 boundary: 12
 initial:
   nuclei: { kind: wavepacket, position: -12, width: 1 }

@@ -11,5 +11,5 @@ initial:
   state: 1
   basis: diabatic
   nuclei: { kind: wigner } # the vibrational ground state
-time: { end: 100 fs, points: 11 }
+time: { end: 100 fs, points: 41 }
 trajectories: 4000
