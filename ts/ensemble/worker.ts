@@ -8,11 +8,16 @@ type Request = Operations[keyof Operations]["request"];
 /** A request, which need not repeat the ensemble of the last one that had any. */
 export type Message = Request | { ensemble: "as before" };
 
+/** With many states a tally has megabytes. From so many values on, it is moved and not copied. */
+const WORTH_MOVING = 2 ** 15;
+
 export class WorkerApi {
   private service?: Promise<Service>;
   private ensemble?: Ensemble;
+  private engine?: EngineSource["name"];
 
   start(source: EngineSource): void {
+    this.engine = source.name;
     this.service = loadEngine(source).then((engine) => new Service(engine));
   }
 
@@ -22,8 +27,9 @@ export class WorkerApi {
     const request = ("ensemble" in message ? { ...message, ensemble: this.ensemble } : message) as Request;
     const outcome = (await this.service).perform(name, request, report);
     if (name !== "chunk" || !("answer" in outcome)) return outcome;
-    // With many states a tally has megabytes, which are moved and not copied.
     const { mean, scatter } = outcome.answer as Tally;
+    // Once a thread has moved any buffer away, V8 checks every access to every typed array, and loops lose a quarter.
+    if (this.engine === "ts" || mean.length < WORTH_MOVING) return outcome;
     return transfer(outcome, [mean.buffer as ArrayBuffer, scatter.buffer as ArrayBuffer]);
   }
 }
