@@ -13,6 +13,12 @@ const KERNEL = "**/*.wasm";
 const failureOn = (page, job, options = {}) =>
   page.evaluate((args) => failureOf(liouville.run(...args)), [job, options]);
 
+/** The page queues for a worker's lock once it has started. One that ends sooner counts as one that could not start. */
+async function bothStarted(page) {
+  const watched = () => page.evaluate(async () => (await navigator.locks.query()).pending.length);
+  await expect.poll(async () => [page.workers().length, await watched()], { timeout: 60_000 }).toEqual([2, 2]);
+}
+
 describe.skipIf(!chromiumPath)("in Chromium", () => {
   const open = libraryPages();
 
@@ -80,7 +86,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
   ])("the run fails when %s", async (_, index, fate, message) => {
     const { page } = await open();
     const outcome = failureOn(page, ENDLESS, { workers: 1 });
-    await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(2);
+    await bothStarted(page);
     await page.workers()[index].evaluate(fate);
     expect(await outcome).toMatch(message);
     await expect.poll(() => page.workers(), { timeout: 60_000 }).toEqual([]);
@@ -90,7 +96,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     const { page } = await open();
     const job = { model: "tully-1", time: { end: 100, points: 3 }, trajectories: 1e8 };
     const outcome = page.evaluate((job) => liouville.compare(job, ["fssh"], { workers: 1 }), job);
-    await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(2);
+    await bothStarted(page);
     await page.workers()[1].evaluate(close);
     expect(await outcome).toMatchObject({
       skipped: [{ method: "fssh", reason: "a worker ended unexpectedly" }],
