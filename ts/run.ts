@@ -20,7 +20,7 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
   /** Stops the workers at once; `run` then rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** How many threads; every core by default. The result does not depend on it. */
+  /** How many threads; every allocated core by default. The result does not depend on it. */
   workers?: number;
   /** `wasm` by default. `ts` is the slower, pure-TypeScript engine. */
   engine?: EngineName;

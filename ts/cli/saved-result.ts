@@ -3,6 +3,7 @@ import { createReadStream } from "node:fs";
 import { decodeText, FileError } from "../files/decode.js";
 import { isFields } from "../files/references.js";
 import { JobError, type Path, quote } from "../job/errors.js";
+import { FORMAT } from "../job/format.js";
 import { LIMITS } from "../job/limits.js";
 import { systemCause } from "../platform/node-files.js";
 import type { Result } from "../run.js";
@@ -10,7 +11,6 @@ import type { Comparison } from "../studies/compare.js";
 import { Failure } from "./failure.js";
 import { findJsonFault } from "./json-fault.js";
 
-const FORMAT = 1;
 /** A result may be far larger than a job. This is below the longest string that Node can hold. */
 const MOST_BYTES = 400 * 2 ** 20;
 const HOW_TO_SAVE = "`liouville run JOB --out result.json` saves one";

@@ -3,6 +3,7 @@ import { version } from "../../package.json";
 import { Ledger } from "../ensemble/ledger.js";
 import type { Platform } from "../ensemble/platform.js";
 import { JobError } from "../job/errors.js";
+import { FORMAT } from "../job/format.js";
 import type { Series } from "../job/result.js";
 import { type Result, type RunOptions, runInline, withFiles } from "../run.js";
 import { DECISIVE } from "./ranking.js";
@@ -119,7 +120,7 @@ async function checkInline(platform: Platform, given: unknown, options: CheckOpt
   const { targetError, ...stepped } = coarse.job as Stepped;
   const job = targetError ? { ...stepped, trajectories: ledger.reach() } : stepped;
   if (job.method?.name === "exact" || step === undefined)
-    return { format: 1, version, verdict: "no-step", errorEstimate, warnings };
+    return { format: FORMAT, version, verdict: "no-step", errorEstimate, warnings };
 
   // The job's own step is only a bound, and half of it need not halve the step that was taken.
   const halved = { ...job, time: { ...job.time, step: step / 2 } };
@@ -162,7 +163,7 @@ async function checkInline(platform: Platform, given: unknown, options: CheckOpt
     return mean.length > 1 && largest(mean.map((value) => value - mean[0])) < 1e-9;
   });
   return {
-    format: 1,
+    format: FORMAT,
     version,
     ...change,
     steps: [step, fine.diagnostics.step as number],

@@ -2,6 +2,7 @@
 import { version } from "../../package.json";
 import type { Platform } from "../ensemble/platform.js";
 import { JobError } from "../job/errors.js";
+import { FORMAT } from "../job/format.js";
 import { checkOptions, type RunOptions, runInline, withFiles } from "../run.js";
 import { type Entrant, entrantsOf } from "./entrants.js";
 import { type Finished, medianOf, type Ranked, rank, readingsOf, type Spread, spreadOf } from "./ranking.js";
@@ -148,7 +149,7 @@ async function compareInline(
   );
   const skipped = failures.map(({ method, error }) => ({ method, reason: reasonOf(error) }));
   options.onProgress?.({ fraction: 1 });
-  return { format: 1, version, ...findings, skipped, warnings };
+  return { format: FORMAT, version, ...findings, skipped, warnings };
 }
 
 export async function compareOn(
