@@ -44,6 +44,11 @@ test.each([
   ["a colon without a space", `${TULLY}time: { end:5 }`, '3:9: "end:5" needs a space after its colon'],
   ["a tab", `${TULLY}time:\n\tend: 5`, "4:1: not valid YAML or JSON: indent with spaces"],
   ["a Markdown fence", `\`\`\`yaml\n${TULLY}\`\`\`\n`, "1:1: a Markdown fence is no part of a job"],
+  [
+    "lists nested past the stack",
+    `model:\n${"- ".repeat(5000)}1\nmethod: fssh`,
+    "2:199: not valid YAML or JSON: it is nested deeper",
+  ],
   ["an empty file", "", "1:1: holds no job"],
   ["a fault in JSON", '{\n "model": "fmo",\n "method": "fsh"\n}', "3:12: method: unknown method"],
   ["a file of many fields", manyKeys, "1:1: model: is missing"],
@@ -72,4 +77,12 @@ test("a missing file exits with 2", () => {
     status: 2,
     stderr: "none.yaml: cannot be read: no such file or folder\n",
   });
+});
+
+test("a second job in a file is not dropped in silence", () => {
+  const { status, stderr } = liouville(["run", "-"], {
+    input: "task: surfaces\nmodel: tully-1\npositions: [0]\n---\nmodel: tully-2\n",
+  });
+  expect(stderr).toBe("warning: <stdin>: a file holds one job, so all from line 4 on is ignored\n");
+  expect(status).toBe(0);
 });

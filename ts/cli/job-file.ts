@@ -15,7 +15,8 @@ export async function readJobFile(path: string): Promise<JobFile> {
     `${place ? `${name}:${place.line}:${place.column}` : name}: ${message}`;
   const text = await readText(path, name);
   try {
-    const { job, placeOf } = parseJobText(text);
+    const { job, placeOf, warning } = parseJobText(text);
+    if (warning) console.error(`warning: ${name}: ${warning}`);
     return { job, locate: (error) => at(placeOf(error), error) };
   } catch (error) {
     throw error instanceof JobTextError ? new Failure(at(error.place, error)) : error;

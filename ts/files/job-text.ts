@@ -1,8 +1,9 @@
 // From the text of a job to the job, for the command line and the playground alike.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter } from "yaml";
 import type { JobError, Path } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
 import { isFields } from "./references.js";
+import { firstDocument } from "./yaml-documents.js";
 import { describeSyntaxError, findSlip } from "./yaml-slips.js";
 
 /** Both count from 1. */
@@ -25,6 +26,8 @@ export interface ParsedJob {
   job: unknown;
   /** With the comments. Large JSON has none, and no places either. */
   document?: Document;
+  /** Says what part of the text is not read. */
+  warning?: string;
   /** Where the field at fault stands. */
   placeOf(error: JobError): Place | undefined;
 }
@@ -54,9 +57,7 @@ function parseYaml(text: string): ParsedJob {
     const { line, col } = lineCounter.linePos(offset);
     return { line: Math.max(line, 1), column: Math.max(col, 1) };
   };
-  // The parser's own search for repeated keys takes quadratic time, so `findSlip` does it.
-  const options = { lineCounter, prettyErrors: false, merge: true, uniqueKeys: false, logLevel: "silent" } as const;
-  const document = parseDocument(text, options);
+  const { document, restAt } = firstDocument(text, lineCounter);
   const [problem] = [...document.errors, ...document.warnings];
   if (problem && text.startsWith("```", problem.pos[0])) {
     throw new JobTextError(
@@ -72,6 +73,8 @@ function parseYaml(text: string): ParsedJob {
     return {
       job: document.toJS({ maxAliasCount: LIMITS.yamlAliases }),
       document,
+      warning:
+        restAt === undefined ? undefined : `a file holds one job, so all from line ${place(restAt).line} on is ignored`,
       placeOf: (error) => place(offsetOf(document, error.path, error.reason.startsWith("unknown field"))),
     };
   } catch (error) {

@@ -8,11 +8,9 @@ export interface Slip {
 }
 
 const SYNTAX_CAUSES: Partial<Record<YAMLError["code"], string>> = {
-  MULTIPLE_DOCS: "a file holds one job, and a second starts here",
   MULTILINE_IMPLICIT_KEY: "this line is neither `name: value`, with a space after the colon, nor a # comment",
   BLOCK_AS_IMPLICIT_KEY: "a second field starts inside this value; check the indentation here and on the next line",
   TAB_AS_INDENT: "indent with spaces, not tabs",
-  RESOURCE_EXHAUSTION: "it is nested too deeply",
 };
 
 export function describeSyntaxError({ code, message }: YAMLError): string {

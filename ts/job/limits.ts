@@ -56,4 +56,5 @@ export const LIMITS = {
   linesAboveHeader: 1000,
   charactersAboveHeader: 500_000,
   yamlAliases: 10_000,
+  yamlDepth: 100,
 } as const;
