@@ -31,7 +31,7 @@ test.each(
     ["[1, 2]", ": is no result of liouville"],
     ['{\n  "format": 1,\n  "axis": [1, NaN]}', ':3:15: is damaged: JSON needs a value here, not "NaN]}"'],
     ['{\n  "format": 1,\n  "axis": [1, 2', ":3:16: is damaged: it ends too early"],
-    [changed("rate", ["format"], 99), ": format: is 99, from a newer liouville"],
+    [changed("rate", ["format"], 99), ": format: is 99, and this release of liouville reads only format 1"],
     [changed("rate", ["axis", "unit"]), ": axis.unit: is missing"],
     [changed("rate", ["series", "rate", "mean"], [1]), ": series.rate.mean: has 1 values for 2 points"],
     [changed("rate", ["series", "rate", "mean", 1], "3"), ': series.rate.mean[1]: must be a finite number, not "3"'],

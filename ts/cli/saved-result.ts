@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { decodeText, FileError } from "../files/decode.js";
 import { isFields } from "../files/references.js";
 import { JobError, type Path, quote } from "../job/errors.js";
-import { FORMAT } from "../job/format.js";
+import { FORMAT, otherFormat } from "../job/format.js";
 import { LIMITS } from "../job/limits.js";
 import { systemCause } from "../platform/node-files.js";
 import type { Result } from "../run.js";
@@ -86,13 +86,8 @@ function checkTable(given: unknown, path: Path): void {
 }
 
 function checkFormat({ format }: Fields, path: Path): void {
-  if (typeof format === "number" && format > FORMAT) {
-    throw new JobError(
-      [...path, "format"],
-      `is ${format}, from a newer liouville; this one reads format ${FORMAT}. Update liouville.`,
-    );
-  }
-  if (format !== FORMAT) refuse(format, [...path, "format"], String(FORMAT));
+  if (format !== FORMAT)
+    throw new JobError([...path, "format"], format === undefined ? "is missing" : otherFormat(format));
 }
 
 function checkResult(given: unknown, path: Path): void {
