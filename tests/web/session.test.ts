@@ -239,8 +239,10 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     await shown("#notice", "larger than the limit");
     await page.goto(linkTo(CROSSING).slice(0, -9));
     await shown("#notice", "cut short");
-    await page.goto(linkTo(`a: ${"[".repeat(5000)}`));
-    await shown("#verdict.fault", /nested|not valid/);
+    for (const [line, opener] of ["[", "{a: ", "- "].entries()) {
+      await page.goto(linkTo(`${"\n".repeat(line)}${opener.repeat(5000)}`));
+      await shown("#verdict.fault", new RegExp(`^Line ${line + 1}: .* nested deeper`));
+    }
     await page.goto(linkTo("model: { name: holstein, sites: 100000 }\nmethod: fssh"));
     await shown(".fault-note", "to 200");
   });

@@ -32,6 +32,16 @@ const MOTIONS = { table: METHODS, schema: methodSchema, reference: "exact", shar
 const TABLE_FIELDS = ["densities", "phaseSpace", "amplitudeHistogram", "saveTrajectories"];
 const MOST_METHODS = 100;
 
+function familyOf(task: unknown): typeof RATES | typeof MOTIONS {
+  return task === "rate" ? RATES : MOTIONS;
+}
+
+/** The names of the methods that a task's reference judges. */
+export function rivalsIn(task: string): string[] {
+  const { table, reference } = familyOf(task);
+  return table.map(({ name }) => name).filter((name) => name !== reference);
+}
+
 function only(fields: Fields, keep: (key: string) => boolean): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([key, value]) => value !== undefined && keep(key)));
 }
@@ -49,7 +59,7 @@ function labelOf({ name, ...options }: Choice): string {
 export function entrantsOf(job: unknown, methods: unknown): { reference: Entrant; others: Entrant[] } {
   if (!isFields(job)) throw new JobError([], "a job must be a set of fields");
   if (job.task === "surfaces") throw new JobError(["task"], "surfaces has no methods to compare");
-  const { table, schema, reference, shared } = job.task === "rate" ? RATES : MOTIONS;
+  const { table, schema, reference, shared } = familyOf(job.task);
   const own = spelledOut(job.method ?? reference);
   prepare({ ...job, method: job.method ?? reference });
   check(z.object({ methods: listOf(schema, "methods", MOST_METHODS).optional() }), { methods });

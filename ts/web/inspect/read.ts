@@ -5,8 +5,7 @@ import { JobTextError, type ParsedJob, type Place, parseJobText } from "../../fi
 import { findReferences } from "../../files/references.js";
 import { selfContained } from "../../files/self-contained.js";
 import { JobError, type Path } from "../../job/errors.js";
-import { METHODS } from "../../methods/index.js";
-import { RATE_METHODS } from "../../methods/rates/index.js";
+import { rivalsIn } from "../../studies/entrants.js";
 import { checkJob } from "../../tasks/index.js";
 import type { Raise } from "./rewrite.js";
 
@@ -23,6 +22,7 @@ export interface Reading {
   job: Record<string, unknown>;
   /** The tables that it names, under the names that it uses. */
   files: Record<string, Uint8Array>;
+  warning?: string;
   task: string;
   model: string;
   method?: string;
@@ -41,17 +41,17 @@ function readerOf(tables: Tables, used: Map<string, Uint8Array> = new Map()): Re
   };
 }
 
-type Use<T> = (checked: Record<string, unknown>, written: Pick<Reading, "job" | "files">) => Promise<T>;
+type Use<T> = (checked: Record<string, unknown>, written: Pick<Reading, "job" | "files" | "warning">) => Promise<T>;
 
 /** Calls `use` on the checked job, with its tables written out. */
 export async function withJob<T>(text: string, tables: Tables, use: Use<T>): Promise<T | Fault> {
   let parsed: ParsedJob | undefined;
   try {
     parsed = parseJobText(text);
-    const job = parsed.job as Reading["job"];
+    const [job, warning] = [parsed.job as Reading["job"], parsed.warning];
     const used = new Map<string, Uint8Array>();
     return await withTables(job, findReferences(job), readerOf(tables, used), (inline) =>
-      use(checkJob(inline), { job, files: Object.fromEntries(used) }),
+      use(checkJob(inline), { job, files: Object.fromEntries(used), warning }),
     );
   } catch (error) {
     if (error instanceof JobTextError) return { fault: error.message, place: error.place };
@@ -80,8 +80,7 @@ export function readJob(text: string, tables: Tables): Promise<Reading | Fault> 
       model: { name: string };
       method?: { name: string };
     };
-    const entrants = task === "surfaces" ? [] : task === "rate" ? RATE_METHODS : METHODS;
-    const methods = entrants.map(({ name }) => name).filter((name) => name !== "exact" && name !== "golden-rule");
+    const methods = task === "surfaces" ? [] : rivalsIn(task);
     return { ...written, task, model: model.name, method: method?.name, raises: raisesOf(checked), methods };
   });
 }

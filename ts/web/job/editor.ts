@@ -1,11 +1,12 @@
 // The job's text, with its fault written beneath the line that has it.
-import { yaml } from "@codemirror/lang-yaml";
+
 import { setDiagnostics } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, WidgetType } from "@codemirror/view";
 import { basicSetup, EditorView } from "codemirror";
 import { h, messageOf } from "../dom.js";
 import type { Fault } from "../inspect/read.js";
+import { jobLanguage } from "./language.js";
 
 class FaultNote extends WidgetType {
   constructor(private readonly message: string) {
@@ -32,7 +33,7 @@ export class Editor {
   constructor(parent: HTMLElement, onEdit: () => void) {
     const extensions = [
       basicSetup,
-      yaml(),
+      jobLanguage,
       notes,
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Job, in YAML or JSON" }),

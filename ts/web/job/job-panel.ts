@@ -125,8 +125,8 @@ export class JobPanel {
       this.tell(found.place ? `Line ${found.place.line}: ${found.fault}` : found.fault, "fault");
     } else {
       this.editor.mark();
-      const { task, model, method } = found;
-      this.tell(`${task} of ${model}${method ? ` by ${method}` : ""}`, "sound");
+      const { task, model, method, warning } = found;
+      this.tell(`${task} of ${model}${method ? ` by ${method}` : ""}${warning ? `; ${warning}` : ""}`, "sound");
     }
   }
 
