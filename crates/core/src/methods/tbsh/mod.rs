@@ -50,6 +50,8 @@ pub struct Tbsh<S> {
     filtered: Mask,
     start: Dyad,
     target: Vec<Lanes>,
+    /// Of the summed forces of the two states, and of a jump's direction.
+    force: Vec<Lanes>,
     weights: Vec<Lanes>,
 }
 
@@ -70,12 +72,13 @@ impl<S: Size> Tbsh<S> {
             filtered: ZERO,
             start: Dyad::new(size.get()),
             target: zeros,
+            force: hamiltonian.new_weights(),
             weights: hamiltonian.new_weights(),
         }
     }
 
     #[inline(never)]
-    fn look_up_states(&mut self) {
+    fn look_up_states(&mut self, hamiltonian: &Hamiltonian) {
         let n = self.size.get();
         for Side { label, vector, energy, .. } in &mut self.sides {
             *energy = pick(&label[..n], |a| self.surfaces.energy(a));
@@ -83,14 +86,8 @@ impl<S: Size> Tbsh<S> {
                 *entry = pick(&label[..n], |a| self.surfaces.vector(a)[i]);
             }
         }
-    }
-
-    /// With the mean force of the two states.
-    #[inline(never)]
-    fn kick(&mut self, potential: &mut dyn Potential, time: f64) {
         let [Side { vector: ket, .. }, Side { vector: bra, .. }] = &self.sides;
-        potential.hamiltonian().weigh(&mut self.weights, |i, j| ket[i] * ket[j] + bra[i] * bra[j]);
-        potential.kick(&self.weights, splat(0.5 * time));
+        hamiltonian.weigh(&mut self.force, |i, j| ket[i] * ket[j] + bra[i] * bra[j]);
     }
 
     #[inline(always)]
@@ -130,9 +127,32 @@ impl<S: Size> Tbsh<S> {
         sum
     }
 
+    /// [`Self::fill_row`] for both sides. Two states have one direction and one cost of climbing, so one test serves.
+    #[inline(always)]
+    fn fill_rows_of_two(&mut self, potential: &mut dyn Potential) -> [Lanes; 2] {
+        let rise = (self.surfaces.energy(1) - self.surfaces.energy(0)) * 0.5;
+        let is_below = |side: &Side| side.label[0] ^ rise.simd_le(ZERO);
+        let mut barred = is_below(&self.sides[0]) | is_below(&self.sides[1]);
+        if any(barred) {
+            self.surfaces.weigh_pair(potential.hamiltonian(), 0, 1, &mut self.weights);
+            barred = !Jump::new(potential, &self.weights, rise.abs()).allowed;
+        }
+        let turns = &self.turns.amplitudes[..4];
+        self.sides.each_mut().map(|side| {
+            let stay = side.label[0].select(turns[0], turns[3]);
+            let leave = side.label[0].select(turns[2], turns[1]) & !(barred & is_below(side));
+            side.row[..2].copy_from_slice(&[stay, leave]);
+            stay.abs() + leave.abs()
+        })
+    }
+
     #[inline(never)]
     fn hop(&mut self, potential: &mut dyn Potential) {
-        let mut sums = [self.fill_row(potential, 0), self.fill_row(potential, 1)];
+        let mut sums = if self.size.get() == 2 {
+            self.fill_rows_of_two(potential)
+        } else {
+            [self.fill_row(potential, 0), self.fill_row(potential, 1)]
+        };
         let held = (self.growth * sums[0] * sums[1]).simd_gt(self.filter);
         self.filtered |= held;
         for side in 0..2 {
@@ -165,7 +185,7 @@ impl<S: Size> Tbsh<S> {
                 activate(label, moving, reached);
             }
         }
-        self.look_up_states();
+        self.look_up_states(potential.hamiltonian());
     }
 }
 
@@ -197,7 +217,7 @@ impl<S: Size> Propagator for Tbsh<S> {
         self.growth = fresh.select(ONE, self.growth);
         self.filtered &= !fresh;
         self.turns.forget(fresh);
-        self.look_up_states();
+        self.look_up_states(potential.hamiltonian());
     }
 
     /// Conserves the kinetic energy plus the mean of the two states' energies. Between hops it is velocity Verlet.
@@ -207,11 +227,11 @@ impl<S: Size> Propagator for Tbsh<S> {
         let mut gaps = ZERO;
         for step in 1..=steps {
             gaps += self.gap();
-            self.kick(potential, 0.5 * dt);
+            potential.kick(&self.force, splat(0.25 * dt));
             potential.drift(dt);
             self.surfaces.follow(potential.hamiltonian());
-            self.look_up_states();
-            self.kick(potential, 0.5 * dt);
+            self.look_up_states(potential.hamiltonian());
+            potential.kick(&self.force, splat(0.25 * dt));
             gaps += self.gap();
             self.turns.after_step(self.surfaces.overlap(), step < steps);
             self.hop(potential);

@@ -5,7 +5,7 @@
 //! overlaps, and the method is of second order.
 
 use crate::electronic::cayley;
-use crate::lanes::{Lanes, Mask, ONE, ZERO, dot, splat};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, dot, splat};
 use crate::size::Size;
 
 /// A larger overlap between two states belongs to a crossing narrower than the step, and foretells nothing.
@@ -40,6 +40,9 @@ impl<S: Size> Turns<S> {
     #[inline(never)]
     pub fn after_step(&mut self, overlap: &[Lanes], going_on: bool) {
         let n = self.size.get();
+        if n == 2 {
+            return self.after_step_of_two(Complex { re: overlap[0], im: overlap[2] }, going_on);
+        }
         let (forecast, rest) = (&mut self.forecast[..n * n], &mut self.rest[..n * n]);
         for a in 0..n {
             for c in 0..n {
@@ -56,5 +59,17 @@ impl<S: Size> Turns<S> {
             let (c, from) = (index / n, &rest[index % n * n..][..n]);
             *amplitude = if going_on { dot(&forecast[c * n..][..n], from) } else { from[c] };
         }
+    }
+
+    /// Two states turn in a plane, so a matrix's first column is a complex number that stands for all of it.
+    #[inline(always)]
+    fn after_step_of_two(&mut self, overlap: Complex, going_on: bool) {
+        let matrix = |Complex { re, im }| [re, -im, im, re];
+        let rest = overlap * Complex { re: self.forecast[0], im: self.forecast[1] };
+        let tangent = overlap.im.abs().simd_lt(splat(RESOLVED)) & (overlap.im * 0.25);
+        let scale = splat(2.0) / (ONE + tangent * tangent);
+        let forecast = Complex { re: scale - ONE, im: scale * tangent };
+        self.forecast[..4].copy_from_slice(&matrix(forecast));
+        self.amplitudes[..4].copy_from_slice(&matrix(if going_on { forecast * rest } else { rest }));
     }
 }
