@@ -71,6 +71,15 @@ test("two samplings of one method are tied", async () => {
   expect(ranking.map(({ tiedWith }) => tiedWith[0])).toEqual(labels(ranking).reverse());
 });
 
+test("a method without an asked series is skipped, and the others keep their results", async () => {
+  const job = { ...dimer, model: "spin-boson" };
+  const series = ["population.adiabatic.0"];
+  const { reference, ranking, skipped } = await compare(job, ["fssh", "mash"], { series });
+  expect(labels(ranking).sort()).toEqual(["fssh", "mash"]);
+  expect(reference).toBeUndefined();
+  expect(skipped).toEqual([{ method: "exact", reason: 'it gives no series "population.adiabatic.0"' }]);
+});
+
 test("without an exact answer there is a spread", async () => {
   const { reference, ranking, spread, skipped } = await compare(classical, ["ehrenfest", "fssh"]);
   expect(reference).toBeUndefined();

@@ -1,12 +1,12 @@
 // One job by many methods, one after another so that their times can be compared.
 import { version } from "../../package.json";
 import type { Platform } from "../ensemble/platform.js";
-import { JobError } from "../job/errors.js";
+import { JobError, quote } from "../job/errors.js";
 import { FORMAT } from "../job/format.js";
 import { checkOptions, type RunOptions, runInline, withFiles } from "../run.js";
 import { type Entrant, entrantsOf } from "./entrants.js";
 import { type Finished, medianOf, type Ranked, rank, readingsOf, type Spread, spreadOf } from "./ranking.js";
-import { readingOf, seriesToCompare } from "./readings.js";
+import { readingOf, seriesToCompare, tableOf } from "./readings.js";
 
 export const DEFAULT_TIME_LIMIT = 60;
 /** There is no ranking without the reference, so it gets this many times the limit. */
@@ -81,6 +81,13 @@ async function attempt(
   return outcome;
 }
 
+/** A run without one of the `asked` series cannot be ranked, but it must not cost the others their results. */
+function requiring(asked: readonly string[] | undefined, outcome: Finished | Failed): Finished | Failed {
+  if ("error" in outcome) return outcome;
+  const lacked = asked?.find((name) => !(name in tableOf(outcome.result).series));
+  return lacked ? { method: outcome.method, error: new Error(`it gives no series ${quote(lacked)}`) } : outcome;
+}
+
 /** Where no method ran, what most of them say of the rest of the job is the job's own fault. */
 function faultOfJob(failures: Failed[]): Error | undefined {
   const errors = failures.map(({ error }) => error);
@@ -135,9 +142,12 @@ async function compareInline(
       if (share < 1) options.onProgress?.({ fraction: share });
     };
     const seconds = timeLimit * (entrant === reference ? REFERENCE_PATIENCE : 1);
-    const outcome = await attempt(platform, entrant, seconds, { ...options, onProgress });
+    const tried = await attempt(platform, entrant, seconds, { ...options, onProgress });
+    // A name that the first result lacks is taken for a slip.
+    if (finished.length === 0 && "result" in tried) seriesToCompare([tried.result], series);
+    const outcome = requiring(series, tried);
     if ("error" in outcome) failures.push(outcome);
-    else if (finished.push(outcome) === 1) seriesToCompare([outcome.result], series);
+    else finished.push(outcome);
   }
   const fault = finished.length === 0 && faultOfJob(failures);
   if (fault) throw fault;
