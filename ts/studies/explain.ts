@@ -114,13 +114,13 @@ export async function explainInline(platform: Platform, written: unknown): Promi
   const { model, quantities, warnings } = posed;
   const job = ("question" in posed ? posed.question : posed.findings).job as Explanation["job"];
   const order = Object.keys(given.task.schema.shape);
-  const temperature = "question" in posed ? temperatureOf(posed.question.problem) : undefined;
+  const temperature = "question" in posed ? temperatureOf(posed.problems[0]) : undefined;
   const isReduced = model.reducedUnits === true && !quantities.some(hasLabUnit);
   const solving = (): Pick<Explanation, "solver" | "cost"> => {
     if ("findings" in posed) return {};
     const means = { engine, trajectories: given.job.trajectories ?? 1 };
     try {
-      const { solver, ...cost } = posed.method.forecast(posed.question.problem, means);
+      const { solver, ...cost } = posed.method.forecast(posed.problems[0], means);
       return { solver, cost };
     } catch (error) {
       throw withWarnings(error, warnings);

@@ -11,6 +11,7 @@ import type { Method } from "../methods/method.js";
 import { tableReorganizations } from "../models/bath-tables.js";
 import { MODELS } from "../models/index.js";
 import type { Model } from "../models/model.js";
+import type { Problem } from "../problem/problem.js";
 import { type Scales, scalesOf } from "../problem/scales.js";
 import { reviewJob } from "../review/index.js";
 import { reviewResult } from "../review/result.js";
@@ -18,6 +19,7 @@ import { withCompressedBaths } from "../solvers/compression/index.js";
 import type { Context } from "../workers/context.js";
 import { type Job, taskOf } from "./index.js";
 import { inRounds, type RoundsContext } from "./rounds.js";
+import { solveEach } from "./solve-each.js";
 import type { TargetError } from "./target-error.js";
 import type { Findings, Question, Task } from "./task.js";
 
@@ -42,7 +44,7 @@ export interface CheckedJob {
 
 /** A question with the method that can answer it, or the findings of a task that needs none. */
 export type Posed = { model: Model; quantities: JobQuantity[]; scales: Scales; warnings: string[] } & (
-  | { question: Question; method: Method }
+  | { question: Question; problems: Problem[]; method: Method }
   | { findings: Findings }
 );
 
@@ -78,14 +80,15 @@ export function pose({ task, job, written }: CheckedJob, engine: Engine): Posed 
     const posed = task.pose(job, { model, engine, basis: method?.basis });
     const question = "problem" in posed ? posed : undefined;
     const quantities = quantitiesOf(task.schema, posed.job, written, model.plainUnits);
-    const scales = scalesOf(model, engine, question?.problem.start);
-    const subject = { job: posed.job, written, model, quantities, scales, engine, method, problem: question?.problem };
+    const problems = [question?.problem ?? []].flat();
+    const scales = scalesOf(model, engine, problems[0]?.start);
+    const subject = { job: posed.job, written, model, quantities, scales, engine, method, problem: problems[0] };
     const warnings = [...(model.warnings ?? []), ...reviewJob(subject), ...(question?.warnings ?? [])];
     if (!(method && question)) return { model, quantities, scales, warnings, findings: posed as Findings };
-    const obstacle = method.obstacle(question.problem);
+    const obstacle = problems.map((problem) => method.obstacle(problem)).find(Boolean);
     if (obstacle) throw withWarnings(new JobError(obstacle.path, obstacle.reason), warnings);
     const solver = method.compressible && job.compressBaths ? withCompressedBaths(method) : method;
-    return { model, quantities, scales, warnings, question, method: solver };
+    return { model, quantities, scales, warnings, question, problems, method: solver };
   } catch (error) {
     throw explained(error, model);
   }
@@ -110,12 +113,12 @@ export async function answer(given: CheckedJob, context: Omit<RoundsContext<Job>
       const warnings = [...posed.warnings, ...diagnostics.warnings];
       return finished({ ...posed.findings, diagnostics: { ...diagnostics, warnings } }, job, posed.model);
     }
-    const { model, question, method } = posed;
-    const estimates = await method.solve(question.problem, round).catch((error) => {
+    const { model, question, problems, method } = posed;
+    const estimates = await solveEach(method, problems, round).catch((error) => {
       throw explained(error, model);
     });
-    estimates.diagnostics.warnings.unshift(...posed.warnings);
-    return finished(question.report(estimates), job, model);
+    estimates[0].diagnostics.warnings.unshift(...posed.warnings);
+    return finished(question.report(...estimates), job, model);
   };
   return inRounds(job, once, { ...context, seed: job.seed ?? 0 }).catch((error) => {
     throw withWarnings(error, posed.warnings);

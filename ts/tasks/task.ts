@@ -17,12 +17,14 @@ export interface Findings<J = object> extends MeasuredTable {
 }
 
 export interface Question<J = object> {
-  problem: Problem;
+  /** Several are solved in turn, with independent samples. Reviews and forecasts look at the first. */
+  problem: Problem | Problem[];
   /** The job with every default but those that the solver chooses. */
   job: J;
   /** On the job itself. */
   warnings?: string[];
-  report(estimates: Estimates): Findings<J>;
+  /** Gets the estimates of each problem. */
+  report(...estimates: Estimates[]): Findings<J>;
 }
 
 export interface Givens {

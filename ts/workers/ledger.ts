@@ -9,6 +9,12 @@ export interface SavedLedger {
   sampling?: Sampling;
   accounts: SavedAccount[];
   answers: Record<string, unknown>;
+  parts?: Record<string, SavedLedger>;
+}
+
+/** It and all of its parts, however deep. */
+export function withParts(work: SavedLedger): SavedLedger[] {
+  return [work, ...Object.values(work.parts ?? {}).flatMap(withParts)];
 }
 
 /** Trajectories that were saved without a word on it were drawn at random. */
@@ -27,13 +33,30 @@ export class Ledger {
   stages: number[] = [];
   /** Work goes on with the sampling that it began with. */
   sampling?: Sampling;
-  /** Rises with every piece of work that is added. */
-  revision = 0;
+  private additions = 0;
+  private readonly parts: Map<string, Ledger> = new Map();
   private readonly accounts: Account[] = [];
   private readonly answers: Map<string, unknown> = new Map();
 
   /** With a `shard`, a task does that share of the work and then throws `ShardFinished`. */
   constructor(readonly shard?: Shard) {}
+
+  /** Rises with every piece of work that is added. */
+  get revision(): number {
+    return [...this.parts.values()].reduce((sum, part) => sum + part.revision, this.additions);
+  }
+
+  noteAddition(): void {
+    this.additions++;
+  }
+
+  /** That of a further problem of the job, or of a point of a scan. It is saved with this one. */
+  part(name: string): Ledger {
+    const part = this.parts.get(name) ?? new Ledger(this.shard);
+    part.sampling ??= this.sampling;
+    this.parts.set(name, part);
+    return part;
+  }
 
   /** Takes over work on the same job, none of which it has yet. */
   include(work: SavedLedger): void {
@@ -41,13 +64,16 @@ export class Ledger {
     [this.goal, this.stages, this.sampling] = [goal, stages, samplingOf(work)];
     for (const [group, saved] of accounts.entries()) this.account(group, saved.chunkSize).include(saved);
     for (const [key, answer] of Object.entries(answers)) this.answers.set(key, answer);
+    for (const [name, part] of Object.entries(work.parts ?? {})) this.part(name).include(part);
   }
 
   /** The data are still the ledger's, and change as work goes on. */
   save(): SavedLedger {
     const accounts = this.accounts.map((account) => account.save());
     const { goal, stages, sampling } = this;
-    return { goal, stages, sampling, accounts, answers: Object.fromEntries(this.answers) };
+    const parts = Object.fromEntries([...this.parts].map(([name, part]) => [name, part.save()]));
+    const own = { goal, stages, sampling, accounts, answers: Object.fromEntries(this.answers) };
+    return this.parts.size > 0 ? { ...own, parts } : own;
   }
 
   /** That of one ensemble in a scan. Saved work keeps its own `chunkSize`, whatever a later release would choose. */
@@ -60,17 +86,19 @@ export class Ledger {
   beginStage(trajectories: number): void {
     if (this.stages.at(-1) === trajectories) return;
     this.stages.push(trajectories);
-    this.revision++;
+    this.noteAddition();
   }
 
   /** The trajectories and answers that it holds, to tell which of two ledgers of one job has got further. */
   amount(): number {
-    return this.accounts.reduce((sum, account) => sum + account.count(), this.answers.size);
+    const own = this.accounts.reduce((sum, account) => sum + account.count(), this.answers.size);
+    return [...this.parts.values()].reduce((sum, part) => sum + part.amount(), own);
   }
 
   /** The fewest trajectories that a job must have to use all of this work. */
   reach(): number {
-    return this.accounts.reduce((most, account) => Math.max(most, account.reach()), this.stages.at(-1) ?? 0);
+    const holders = [...this.accounts, ...this.parts.values()];
+    return holders.reduce((most, holder) => Math.max(most, holder.reach()), this.stages.at(-1) ?? 0);
   }
 
   /** Whether it has any answer of this operation. */
@@ -82,7 +110,7 @@ export class Ledger {
   async recall<T>(key: string, find: () => Promise<T>): Promise<T> {
     if (!this.answers.has(key)) {
       this.answers.set(key, await find());
-      this.revision++;
+      this.noteAddition();
     }
     return structuredClone(this.answers.get(key)) as T;
   }
@@ -93,7 +121,7 @@ export class Ledger {
     while (answer === undefined || !isLast(answer)) {
       answer = await next(answer);
       this.answers.set(key, answer);
-      this.revision++;
+      this.noteAddition();
     }
     return structuredClone(answer);
   }

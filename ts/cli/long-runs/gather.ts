@@ -1,6 +1,6 @@
 // Reads the files of a job's shards into one ledger, and names all that are missing, repeated or foreign.
 import { SIZES_KEY } from "../../solvers/compression/index.js";
-import { Ledger, samplingOf } from "../../workers/ledger.js";
+import { Ledger, type SavedLedger, samplingOf, withParts } from "../../workers/ledger.js";
 import type { Shard } from "../../workers/shard.js";
 import { Failure } from "../failure.js";
 import { firstDifference, identityOf } from "./same-job.js";
@@ -20,16 +20,18 @@ interface Family {
 /** What the shards of one run share. */
 function traitsOf(file: WorkFile): object {
   const { physics, trajectories } = identityOf(file);
-  const { answers, accounts } = file.work;
+  const pieces = withParts(file.work);
+  const each = (trait: (work: SavedLedger) => unknown): unknown =>
+    pieces.length > 1 ? pieces.map(trait) : trait(file.work);
   return {
     ...physics,
     trajectories,
     sampling: samplingOf(file.work),
     number_of_shards: file.shard?.count,
     version: file.version,
-    compressed_baths: answers[SIZES_KEY],
-    chosen_step: answers.step,
-    chunk_sizes: accounts.map(({ chunkSize }) => chunkSize),
+    compressed_baths: each(({ answers }) => answers[SIZES_KEY]),
+    chosen_step: each(({ answers }) => answers.step),
+    chunk_sizes: each(({ accounts }) => accounts.map(({ chunkSize }) => chunkSize)),
   };
 }
 

@@ -33,14 +33,15 @@ function withEnergy(estimates: Estimates, dropped: number): Estimates {
 
 /** For a solver of trajectories that feel each bath only through its summed force, and jump only along that. */
 export function withCompressedBaths<S extends Solver>(solver: S): S {
-  // A run in rounds solves one problem many times.
-  let last: { whole: Problem; ledger: Ledger; compressed: Compressed } | undefined;
+  // A run in rounds solves each problem many times.
+  const known = new Map<Problem, { ledger: Ledger; compressed: Compressed }>();
   const own: Pick<Solver, "solve" | "forecast"> = {
     async solve(whole, context) {
       const { ledger } = context;
-      if (last?.whole !== whole || last.ledger !== ledger)
-        last = { whole, ledger, compressed: await compressedFor(whole, ledger) };
-      const { problem, energy } = last.compressed;
+      const last = known.get(whole);
+      const compressed = last?.ledger === ledger ? last.compressed : await compressedFor(whole, ledger);
+      known.set(whole, { ledger, compressed });
+      const { problem, energy } = compressed;
       const estimates = withEnergy(await solver.solve(problem, context), energy);
       if (problem !== whole) estimates.diagnostics.modes = { moved: modeCount(problem), total: modeCount(whole) };
       return estimates;

@@ -82,7 +82,7 @@ export async function runEnsembles(ensembles: Ensemble[], context: Context): Pro
     const tally = await pool.perform(tallyChunk, { setup: ensemble, first, count }, work);
     if (!isFiniteTally(tally)) throw notFinite(tally, ensemble, context);
     account.add(chunk, tally);
-    ledger.revision++;
+    ledger.noteAddition();
     done += count * cost;
     report(done / total);
   });
