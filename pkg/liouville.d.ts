@@ -99,7 +99,7 @@ export class TrajectoryKernel {
 export class WavepacketKernel {
     free(): void;
     [Symbol.dispose](): void;
-    advance(duration: number): void;
+    advance(duration: number, pause: number): number;
     /**
      * The present axes, as JSON.
      */
@@ -113,7 +113,10 @@ export class WavepacketKernel {
     constructor(spec: string);
     observe(oversampling: number): Float64Array;
     respond(): Float64Array;
+    restore(saved: Float64Array): void;
+    save(): Float64Array;
     shortestStep(): number;
+    work(): number;
 }
 
 /**
@@ -195,7 +198,7 @@ export interface InitOutput {
     readonly trajectorykernel_series: (a: number) => [number, number];
     readonly trajectorykernel_snapshot: (a: number) => [number, number];
     readonly trajectorykernel_tally: (a: number, b: number, c: number, d: number, e: number) => [number, number, number, number];
-    readonly wavepacketkernel_advance: (a: number, b: number) => [number, number];
+    readonly wavepacketkernel_advance: (a: number, b: number, c: number) => [number, number, number];
     readonly wavepacketkernel_axes: (a: number) => [number, number, number, number];
     readonly wavepacketkernel_channels: (a: number) => [number, number];
     readonly wavepacketkernel_marginals: (a: number, b: number, c: number) => [number, number];
@@ -203,7 +206,10 @@ export interface InitOutput {
     readonly wavepacketkernel_new: (a: number, b: number) => [number, number, number];
     readonly wavepacketkernel_observe: (a: number, b: number) => [number, number];
     readonly wavepacketkernel_respond: (a: number) => [number, number, number, number];
+    readonly wavepacketkernel_restore: (a: number, b: number, c: number) => void;
+    readonly wavepacketkernel_save: (a: number) => [number, number];
     readonly wavepacketkernel_shortestStep: (a: number) => number;
+    readonly wavepacketkernel_work: (a: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
     readonly __wbindgen_externrefs: WebAssembly.Table;
     readonly __wbindgen_malloc: (a: number, b: number) => number;

@@ -581,12 +581,15 @@ export class WavepacketKernel {
     }
     /**
      * @param {number} duration
+     * @param {number} pause
+     * @returns {number}
      */
-    advance(duration) {
-        const ret = wasm.wavepacketkernel_advance(this.__wbg_ptr, duration);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+    advance(duration, pause) {
+        const ret = wasm.wavepacketkernel_advance(this.__wbg_ptr, duration, pause);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return ret[0];
     }
     /**
      * The present axes, as JSON.
@@ -689,10 +692,34 @@ export class WavepacketKernel {
         return v1;
     }
     /**
+     * @param {Float64Array} saved
+     */
+    restore(saved) {
+        const ptr0 = passArrayF64ToWasm0(saved, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.wavepacketkernel_restore(this.__wbg_ptr, ptr0, len0);
+    }
+    /**
+     * @returns {Float64Array}
+     */
+    save() {
+        const ret = wasm.wavepacketkernel_save(this.__wbg_ptr);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
      * @returns {number}
      */
     shortestStep() {
         const ret = wasm.wavepacketkernel_shortestStep(this.__wbg_ptr);
+        return ret;
+    }
+    /**
+     * @returns {number}
+     */
+    work() {
+        const ret = wasm.wavepacketkernel_work(this.__wbg_ptr);
         return ret;
     }
 }

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { liouville, scratchFolder } from "../support/cli.js";
+import { customModel } from "../support/physics.js";
 
 const command = (name, job, ...flags) => liouville([name, "-", ...flags], { input: JSON.stringify(job) });
 const explained = (job) => JSON.parse(command("explain", job, "--format=json").stdout);
@@ -35,10 +36,22 @@ test("says where units are reduced, and converts nothing there", () => {
   expect(stdout).not.toMatch(/eV|fs/);
 });
 
+const SCAN = {
+  task: "scattering",
+  model: "tully-1",
+  method: { name: "exact", tolerance: 0.01 },
+  momenta: [8],
+  boundary: 5,
+  initial: { nuclei: { kind: "wavepacket", position: -3, width: 0.5 } },
+};
+/** Behind a wall, where the solver at fixed energies has nodes but no wave goes. */
+const NOT_FINITE = customModel([["0.05 * exp(2 * x) + 1e-6 * sqrt(3 - x)"]]);
 const brief = { time: { end: 1, points: 2 } };
 test.each([
   ["trajectories", { model: "tully-1", method: "fssh", trajectories: 8, ...brief }],
   ["grid", { model: "tully-1", method: "exact", ...brief }],
+  ["stationary", SCAN],
+  ["grid", { ...SCAN, model: NOT_FINITE }],
   ["packets", { model: "tully-1", method: "gaussian-packets", ...brief }],
   ["hierarchy", { model: "spin-boson", method: "exact", ...brief }],
   ["levels", { model: { name: "piet-vibronic", bath: { modes: 0 } }, method: "exact", ...brief }],

@@ -37,7 +37,10 @@ export const quantumKernels: Pick<Engine, "wavepacket" | "hierarchy" | "packets"
     const packet = guarded(() => new kernel.WavepacketKernel(JSON.stringify(spec)));
     const names: MeasuredNames = JSON.parse(packet.names());
     return {
-      advance: (duration) => guarded(() => packet.advance(duration)),
+      advance: (duration, pause = Number.POSITIVE_INFINITY) => guarded(() => packet.advance(duration, pause)),
+      work: () => packet.work(),
+      save: () => packet.save(),
+      restore: (saved) => packet.restore(saved),
       observe: (oversampling) => named(names.observe, packet.observe(oversampling)),
       respond: () =>
         named(

@@ -7,7 +7,13 @@ export type { GridAxis, Packet, WavepacketSpec } from "./generated/wavepacket.js
 export class GridTooLarge extends Error {}
 
 export interface WavepacketKernel {
-  advance(duration: number): void;
+  /** Gives the time that is left if it stops early, which it does once `work` has reached `pause`. */
+  advance(duration: number, pause?: number): number;
+  /** Grid points times states, summed over the steps so far. */
+  work(): number;
+  save(): Float64Array;
+  /** Goes on from what a kernel of the same spec saved. */
+  restore(saved: Float64Array): void;
   /** The standard series, then the observables, from a grid that is `oversampling` times finer along each axis. */
   observe(oversampling: number): Record<string, number>;
   /** `polarization.re` and `polarization.im`, or `signal`, or nothing. */

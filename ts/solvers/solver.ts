@@ -15,6 +15,13 @@ export interface Obstacle {
   otherSystem?: boolean;
 }
 
+/** A problem that proved too large for a solver only in running. */
+export class OutOfReach extends JobError {
+  constructor(reason: string) {
+    super(["method"], reason);
+  }
+}
+
 /** What a solver would work with. `trajectories` are those of each point of a scan. */
 export interface Means {
   engine: Engine;
@@ -50,7 +57,8 @@ export interface Solver<P extends Problem = Problem> {
 }
 
 interface Workings<P extends Problem> extends Omit<Solver<P>, "forecast"> {
-  cost?(problem: P, means: Means): Cost;
+  /** It names a solver only if it would hand the problem to another. */
+  cost?(problem: P, means: Means): Cost | Forecast;
 }
 
 /** What a solver takes. `name` stands for it in refusals, and `solver` in results. */
@@ -144,13 +152,17 @@ export function firstCapable(solversFor: (problem: Problem) => Solver[]): Solver
   };
 }
 
-/** For a solver that learns only in running that a problem is too large for it. Then `fallback` has it, if it can. */
+/** For a solver that may throw `OutOfReach`. Then `fallback` has it, if it can. */
 export function withFallback(solver: Solver, fallback: Solver): Solver {
   const solve = (problem: Problem, context: Context): Promise<Estimates> =>
     solver.solve(problem, context).catch((error) => {
-      const isTooLarge = error instanceof JobError && error.path.join() === "method";
-      if (!isTooLarge || fallback.obstacle(problem)) throw error;
+      if (!(error instanceof OutOfReach) || fallback.obstacle(problem)) throw error;
       return fallback.solve(problem, context);
     });
-  return { ...solver, solve };
+  const forecast = (problem: Problem, means: Means): Forecast => {
+    const own = solver.forecast(problem, means);
+    if (fallback.obstacle(problem)) return own;
+    return { ...own, remark: `${own.remark} If the job proves too large for that, another solver takes over.` };
+  };
+  return { ...solver, solve, forecast };
 }

@@ -1,7 +1,10 @@
 import type { Ledger } from "./ledger.js";
-import type { Operation, Report, Request } from "./operation.js";
+import type { Operation, Report, Request, Stretched } from "./operation.js";
 import type { Pool } from "./pool.js";
 import { ShardFinished } from "./shard.js";
+
+/** The unfinished states of all workers together. A checkpoint is one string, and V8's end at 2²⁹ characters. */
+const MOST_KEPT_BYTES = 2 ** 28;
 
 /** One pass of a solver over a problem. */
 export interface Round {
@@ -58,4 +61,20 @@ export function performEach<R extends Request, A>(
   return shareOut(requests.length, context, (index, report) =>
     ledger.recall(`${operation.name}.${index}`, () => pool.perform(operation, requests[index], nanoseconds, report)),
   );
+}
+
+/** The last answer of a long operation. The ledger keeps the latest under `key`, unless its state is too large to save. */
+export function performInStretches<R extends Request, A>(
+  operation: Stretched<R, A>,
+  request: R,
+  key: string,
+  { pool, ledger, report }: Context,
+): Promise<A> {
+  const next = async (kept?: A): Promise<A> => {
+    for (let last = kept; ; ) {
+      last = await pool.perform(operation, { ...request, last }, Number.POSITIVE_INFINITY, report);
+      if ((operation.stateOf(last)?.byteLength ?? 0) * pool.threads() <= MOST_KEPT_BYTES) return last;
+    }
+  };
+  return ledger.carryOn(key, next, (answer) => !operation.stateOf(answer));
 }

@@ -27,8 +27,16 @@ export type Request = object & { setup?: object };
 export interface Operation<R extends Request = Request, Answer = unknown> {
   name: string;
   run(request: R, host: Host, report: Report): Answer;
+  /** Its reports come close together, and an error from one ends it cleanly. */
+  reportsOften?: boolean;
   /** The parts of an answer that are worth moving to the calling thread, in place of a copy. */
   large?(answer: Answer): Float64Array[];
+}
+
+/** One that ends every few seconds with an answer to go on from, which it is given back as `last`. */
+export interface Stretched<R extends Request, Answer> extends Operation<R & { last?: Answer }, Answer> {
+  /** The wavefunction or the like, while there is more to do. */
+  stateOf(answer: Answer): ArrayBufferView | undefined;
 }
 
 /** One thread's engine, and what it has built from the last `setup`. */

@@ -9,6 +9,11 @@ import type { Message, Outcome } from "./worker.js";
 /** Work below this is done on the calling thread, in less time than a worker takes to start. */
 const QUICK_NANOSECONDS = 2e7;
 
+/** An operation that reports often is tried there too if it should cost less than this, and given so long for each request. */
+const BRIEF = { nanoseconds: 1e8, milliseconds: 200 };
+
+class Overrun extends Error {}
+
 /** A worker while one run has it. */
 interface Member {
   worker: Worker;
@@ -34,6 +39,7 @@ export class Pool {
   private readonly local: Host;
   /** Rejects the requests in flight. */
   private readonly waiting: Set<(reason: unknown) => void> = new Set();
+  private hasOverrun = false;
   private ended?: { reason: unknown };
 
   constructor(
@@ -56,6 +62,10 @@ export class Pool {
   ): Promise<A> {
     if (this.ended) throw this.ended.reason;
     if (nanoseconds < QUICK_NANOSECONDS) return operation.run(request, this.local, report ?? (() => undefined));
+    if (operation.reportsOften && nanoseconds < BRIEF.nanoseconds) {
+      const tried = await this.tryHere(operation, request, report);
+      if (tried) return tried.answer;
+    }
     const member = this.leastBusy();
     member.load++;
     const outcome = await new Promise<Outcome>((resolve, reject) => {
@@ -89,6 +99,11 @@ export class Pool {
     await Promise.all(Array.from({ length: Math.min(count, inFlight) }, drain));
   }
 
+  /** How many it has taken so far. */
+  threads(): number {
+    return this.members.length;
+  }
+
   /** Stops every busy thread at once, and leaves the others for later runs. Requests in flight, and later ones, fail with `reason`. */
   end(reason: unknown): void {
     this.ended ??= { reason };
@@ -98,6 +113,30 @@ export class Pool {
       else this.standby.keep(worker);
     }
     this.local.free();
+  }
+
+  /** Nothing once a request has taken too long, since this thread hears no signal while it works. */
+  private async tryHere<R extends Request, A>(
+    operation: Operation<R, A>,
+    request: R,
+    report?: Report,
+  ): Promise<{ answer: A } | undefined> {
+    await new Promise((resolve) => setTimeout(resolve));
+    if (this.ended) throw this.ended.reason;
+    if (this.hasOverrun) return undefined;
+    const deadline = performance.now() + BRIEF.milliseconds;
+    const watch = (fraction: number): void => {
+      report?.(fraction);
+      if (this.ended) throw this.ended.reason;
+      if (performance.now() > deadline) throw new Overrun();
+    };
+    try {
+      return { answer: operation.run(request, this.local, watch) };
+    } catch (error) {
+      if (!(error instanceof Overrun)) throw error;
+      this.hasOverrun = true;
+      return undefined;
+    }
   }
 
   private leastBusy(): Member {

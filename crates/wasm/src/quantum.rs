@@ -22,8 +22,20 @@ impl WavepacketKernel {
         Wavepacket::new(serde_json::from_str(spec).map_err(JsError::from)?).map(Self).map_err(thrown)
     }
 
-    pub fn advance(&mut self, duration: f64) -> Result<(), JsValue> {
-        self.0.advance(duration).map_err(thrown)
+    pub fn advance(&mut self, duration: f64, pause: f64) -> Result<f64, JsValue> {
+        self.0.advance(duration, pause).map_err(thrown)
+    }
+
+    pub fn work(&self) -> f64 {
+        self.0.work()
+    }
+
+    pub fn save(&self) -> Vec<f64> {
+        self.0.save()
+    }
+
+    pub fn restore(&mut self, saved: &[f64]) {
+        self.0.restore(saved);
     }
 
     pub fn observe(&mut self, oversampling: usize) -> Vec<f64> {

@@ -6,7 +6,7 @@ import { multipletsOf } from "../../models/groups.js";
 import { byName, certain, type Estimates, selected, weighted } from "../../problem/estimates.js";
 import { type Of, ofKind } from "../../problem/observable.js";
 import { type Problem, type ProductStart, potentialOf, type Scattering, type Times } from "../../problem/problem.js";
-import { type Context, performEach } from "../../workers/context.js";
+import { type Context, performInStretches, shareOut } from "../../workers/context.js";
 import { normError, unconvergedWarnings, unfinishedWarnings } from "../convergence.js";
 import { driveOf } from "../drive.js";
 import { type PotentialScales, potentialScales, scatteringScales } from "../potential-scales.js";
@@ -77,6 +77,12 @@ interface Runs {
   runs: ExactProblem[];
 }
 
+function solveEach(runs: ExactProblem[], context: Context): Promise<ExactSolution[]> {
+  const solve = (index: number, report: Context["report"]): Promise<unknown> =>
+    performInStretches(solveExact, { problem: runs[index] }, `${solveExact.name}.${index}`, { ...context, report });
+  return shareOut(runs.length, context, solve) as Promise<ExactSolution[]>;
+}
+
 function snapshotsOf({ observables }: Problem): Of<"density">[] {
   return ofKind(observables, "density").sort((a, b) => a.time - b.time);
 }
@@ -103,7 +109,7 @@ export async function follow(
   context: Context,
 ): Promise<Estimates> {
   const { mixture, runs } = timedRuns(problem, tolerance, context.pool.engine);
-  const solutions = await performEach(solveExact, runs, context);
+  const solutions = await solveEach(runs, context);
   const whole = mixed(mixture, solutions);
   const tables = snapshotsOf(problem).map(({ name, bins, scale }, index) => [
     name,
@@ -155,7 +161,7 @@ export async function scatter(
   context: Context,
 ): Promise<Estimates> {
   const { mixture, runs } = scatteringRuns(problem, tolerance, context.pool.engine);
-  const solutions = await performEach(solveExact, runs, context);
+  const solutions = await solveEach(runs, context);
   const mixtures = problem.schedule.launches.map((_, at) =>
     mixed(mixture, solutions.slice(at * mixture.length, (at + 1) * mixture.length)),
   );

@@ -3,6 +3,7 @@ import { byGroup, summed } from "../../engine/series.js";
 import type { WavepacketSpec } from "../../engine/wavepacket.js";
 import { membersOf } from "../../models/groups.js";
 import type { Propagation } from "./grid.js";
+import type { Paused } from "./propagate.js";
 
 const PROJECTOR = "population.diabatic.";
 
@@ -10,8 +11,8 @@ const PROJECTOR = "population.diabatic.";
 export function overMultiplets(
   groups: number[] | undefined,
   spec: WavepacketSpec,
-  propagate: (spec: WavepacketSpec) => Propagation,
-): Propagation {
+  propagate: (spec: WavepacketSpec) => Propagation | Paused,
+): Propagation | Paused {
   if (!groups) return propagate(spec);
   const observables = spec.observables?.flatMap((mean) => {
     if (!mean.factor?.startsWith(PROJECTOR)) return mean;
@@ -19,6 +20,7 @@ export function overMultiplets(
     return members.map((member) => ({ ...mean, name: `part.${member}.${mean.name}`, factor: PROJECTOR + member }));
   });
   const [found, rename] = [propagate({ ...spec, observables }), byGroup(groups)];
+  if ("wavefunction" in found) return found;
   return {
     ...found,
     series: summed(found.series, (name) => rename(name.replace(/^part\.\d+\./, ""))),

@@ -6,10 +6,10 @@ import { GridTooLarge, type WavepacketSpec } from "../../engine/wavepacket.js";
 import { brief, JobError } from "../../job/errors.js";
 import { wanted } from "../../problem/estimates.js";
 import { notFiniteMean, ofKind } from "../../problem/observable.js";
-import type { Operation } from "../../workers/operation.js";
+import type { Report, Stretched } from "../../workers/operation.js";
 import { type ExactProblem, gridPoints, levelSpec, type Propagation } from "./grid.js";
 import { overMultiplets } from "./multiplets.js";
-import { propagate } from "./propagate.js";
+import { type Paused, propagate } from "./propagate.js";
 
 const MAX_LEVELS = 9;
 // Work is grid points times states times steps. These are about an hour, a few minutes and a second.
@@ -24,6 +24,14 @@ const ADVICE = "use a shorter time or a trajectory method";
 
 export interface ExactSolution extends Propagation {
   errorEstimate: number;
+}
+
+/** The levels that are finished, and the one that is under way. */
+interface Unfinished {
+  levels: ExactSolution[];
+  /** The share of the progress that they stand for. */
+  done: number;
+  paused: Paused;
 }
 
 /** How many steps a level takes at the least, and how much work. */
@@ -110,9 +118,14 @@ function estimateError(coarse: Propagation, fine: Propagation, problem: ExactPro
 }
 
 /** The finest level reached. Its `errorEstimate` is above the tolerance if the limits came first. */
-function refine(engine: Engine, problem: ExactProblem, report: (fraction: number) => void): ExactSolution {
-  const levels: ExactSolution[] = [];
-  for (let done = 0; levels.length < MAX_LEVELS; ) {
+function refine(
+  engine: Engine,
+  problem: ExactProblem,
+  before: Unfinished | undefined,
+  report: Report,
+): ExactSolution | Unfinished {
+  const levels = [...(before?.levels ?? [])];
+  for (let done = before?.done ?? 0, paused = before?.paused; levels.length < MAX_LEVELS; paused = undefined) {
     const [last, previous] = [levels.at(-1), levels.at(-2)];
     if (last && last.errorEstimate <= problem.tolerance) break;
     // A jump or a cusp in the potential converges so slowly that more work is not worth it.
@@ -127,8 +140,9 @@ function refine(engine: Engine, problem: ExactProblem, report: (fraction: number
       if (!(gridPoints(spec.axes) <= spec.maxPoints)) throw new GridTooLarge();
       if (!(work <= MAX_WORK)) throw tooMuchWork(steps, spec);
       const next = overMultiplets(problem.multiplets, spec, (own) =>
-        propagate(engine, problem, own, (fraction) => report(done + share * fraction)),
+        propagate(engine, problem, own, paused, (fraction) => report(done + share * fraction)),
       );
+      if ("wavefunction" in next) return { levels, done, paused: next };
       levels.push({ ...next, errorEstimate: last ? estimateError(last, next, problem) : Number.POSITIVE_INFINITY });
     } catch (error) {
       if (!(error instanceof GridTooLarge)) throw error;
@@ -140,7 +154,8 @@ function refine(engine: Engine, problem: ExactProblem, report: (fraction: number
   return levels[levels.length - 1];
 }
 
-export const solveExact: Operation<ExactProblem, ExactSolution> = {
+export const solveExact: Stretched<{ problem: ExactProblem }, ExactSolution | Unfinished> = {
   name: "exact",
-  run: (problem, { engine }, report) => refine(engine, problem, report),
+  run: ({ problem, last }, { engine }, report) => refine(engine, problem, last as Unfinished | undefined, report),
+  stateOf: (answer) => ("paused" in answer ? answer.paused.wavefunction : undefined),
 };

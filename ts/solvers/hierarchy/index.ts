@@ -3,7 +3,6 @@ import type { Engine, OperatorElement } from "../../engine/engine.js";
 import { MAX_TERMS } from "../../engine/hierarchy.js";
 import { quadraticOf, type VibronicPotential } from "../../engine/potential.js";
 import { byGroup, summed } from "../../engine/series.js";
-import { JobError } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
 import { emptyDiagnostics } from "../../job/result.js";
 import type { Continuum } from "../../models/continuum.js";
@@ -14,7 +13,7 @@ import { type Context, shareOut } from "../../workers/context.js";
 import type { Report } from "../../workers/operation.js";
 import { normError, unconvergedWarnings } from "../convergence.js";
 import { driveOf } from "../drive.js";
-import { type Cost, defineSolver, type Obstacle, type Solver } from "../solver.js";
+import { type Cost, defineSolver, type Obstacle, OutOfReach, type Solver } from "../solver.js";
 import { attached, continuumWarning, coupledChannels } from "./baths.js";
 import { normOf } from "./experiments.js";
 import { type BathSolution, solveLevel } from "./level.js";
@@ -130,7 +129,7 @@ async function solve(problem: InBaths, tolerance: number, bath: Treatment, conte
       if (typeof found !== "string") return { ...found, form };
       refusal = found;
     }
-    throw new JobError(["method"], refusal);
+    throw new OutOfReach(refusal);
   };
   // The checkpoints of release 0.1 name no form.
   const [{ form = forms[0], errorEstimate, step, terms, auxiliaries, ...solution }] = await shareOut(

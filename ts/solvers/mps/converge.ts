@@ -2,7 +2,7 @@
 import type { Complex } from "../../engine/hierarchy.js";
 import { JobError } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
-import type { Context } from "../../workers/context.js";
+import { type Context, performInStretches } from "../../workers/context.js";
 import type { Chain } from "./chain.js";
 import { namesOf, propagateMps, type Run } from "./propagate.js";
 
@@ -67,11 +67,7 @@ function follow(
   const tolerance = Math.max(1e-7, Math.min(2e-5, bondWeight / 100));
   const accuracy = { bondWeight, spare: 2 + Math.floor(grade / 2), levelWeight: bondWeight / 20, tolerance };
   const request = { setup: chain, amplitudes, accuracy, step: stepOf(chain, grade), mostWork, stretch: STRETCH };
-  return context.ledger.carryOn<Run>(
-    `${key}.${grade}`,
-    (last) => context.pool.perform(propagateMps, { ...request, last }, Number.POSITIVE_INFINITY, context.report),
-    ({ state }) => !state,
-  );
+  return performInStretches(propagateMps, request, `${key}.${grade}`, context);
 }
 
 function outOfReach({ excess, bond, levels }: Run, { spec }: Chain): JobError {

@@ -4,7 +4,7 @@ import type { MpsKernel, MpsSpec } from "../../engine/mps.js";
 import { pairs } from "../../engine/potential.js";
 import { dynamicsSeries } from "../../engine/series.js";
 import { LIMITS } from "../../job/limits.js";
-import type { Operation } from "../../workers/operation.js";
+import type { Stretched } from "../../workers/operation.js";
 import { legsOf } from "../timeline.js";
 import type { Chain } from "./chain.js";
 
@@ -34,7 +34,6 @@ interface Stretch {
   /** The multiplications that the whole run may take, and those after which this stretch ends. */
   mostWork: number;
   stretch: number;
-  last?: Run;
 }
 
 /** The names of the values of one output. */
@@ -70,8 +69,9 @@ export function sweepsOf({ schedule }: Chain, bound: number): { time: number; ou
 }
 
 /** It reports the share of the whole run that is done. */
-export const propagateMps: Operation<Stretch, Run> = {
+export const propagateMps: Stretched<Stretch, Run> = {
   name: "mps",
+  stateOf: ({ state }) => state,
   run({ setup: chain, amplitudes, accuracy, step, mostWork, stretch, last }, { engine }, report) {
     const start = chain.spec.start.with(chain.spec.electrons, amplitudes);
     const kernel = engine.mps({ ...chain.spec, start, ...accuracy }, last?.state);

@@ -1,11 +1,12 @@
 // Propagates one pure state in wider and wider bases, until two runs agree.
 import type { NumberBasisSpec } from "../../engine/number-basis.js";
 import { dynamicsSeries } from "../../engine/series.js";
-import { brief, JobError } from "../../job/errors.js";
+import { brief } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
 import type { Times } from "../../problem/problem.js";
-import type { Context } from "../../workers/context.js";
+import { type Context, performInStretches } from "../../workers/context.js";
 import { largestChange } from "../convergence.js";
+import { OutOfReach } from "../solver.js";
 import { propagateNumberBasis, type Run } from "./propagate.js";
 
 const MOST_RUNS = 6;
@@ -50,19 +51,14 @@ function seriesOf({ states }: Wavefunction, { rows }: Run): Record<string, Float
   );
 }
 
-function outOfReach({ size }: Run, share: number): JobError {
-  return new JobError(
-    ["method"],
+function outOfReach({ size }: Run, share: number): OutOfReach {
+  return new OutOfReach(
     `exact reached the limit of its number basis, or of its work, with ${size} states at ${brief(100 * share)}% of the run; use a shorter time, a larger method.tolerance or a trajectory method`,
   );
 }
 
 /** The ledger keeps each run under `key` and its number. `errorEstimate` is above the tolerance if the limits came first. */
-export async function converge(
-  wavefunction: Wavefunction,
-  key: string,
-  { pool, ledger, report }: Context,
-): Promise<Solution> {
+export async function converge(wavefunction: Wavefunction, key: string, context: Context): Promise<Solution> {
   const { schedule, tolerance } = wavefunction;
   const [outputs, interval] = [schedule.points, schedule.end / (schedule.points - 1)];
   const stepsPerOutput = Math.ceil((interval * fastestOf(wavefunction)) / LONGEST_STEP);
@@ -70,14 +66,10 @@ export async function converge(
   const run = (level: number): Promise<Run> => {
     const advance = (fraction: number): void => {
       done[level] = fraction * (SHARES[level] ?? 0.05 / MOST_RUNS);
-      report(done.reduce((sum, share) => sum + share));
+      context.report(done.reduce((sum, share) => sum + share));
     };
     const leg = { spec: specOf(wavefunction, level), step, stepsPerOutput, outputs, maxWork: LIMITS.numberWork };
-    return ledger.carryOn<Run>(
-      `${key}.${level}`,
-      (last) => pool.perform(propagateNumberBasis, { ...leg, last }, Number.POSITIVE_INFINITY, advance),
-      ({ saved }) => !saved,
-    );
+    return performInStretches(propagateNumberBasis, leg, `${key}.${level}`, { ...context, report: advance });
   };
   const compared = (coarse: Run, fine: Run, level: number): Solution => {
     const series = seriesOf(wavefunction, fine);

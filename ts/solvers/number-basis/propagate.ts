@@ -1,6 +1,6 @@
 // One run in a number basis, as a chain of short operations.
 import type { NumberBasisSpec } from "../../engine/number-basis.js";
-import type { Operation } from "../../workers/operation.js";
+import type { Stretched } from "../../workers/operation.js";
 
 /** The multiplications of one operation: a few seconds. */
 const WORK_AT_ONCE = 5e9;
@@ -27,11 +27,11 @@ export interface Leg {
   stepsPerOutput: number;
   outputs: number;
   maxWork: number;
-  last?: Run;
 }
 
-export const propagateNumberBasis: Operation<Leg, Run> = {
+export const propagateNumberBasis: Stretched<Leg, Run> = {
   name: "number-basis",
+  stateOf: ({ saved }) => saved,
   run({ spec, step, stepsPerOutput, outputs, maxWork, last }, { engine }, report) {
     const before = last ?? { steps: 0, rows: [], size: 0, levels: [], work: 0 };
     const kernel = engine.numberBasis(spec, before.saved);

@@ -108,7 +108,7 @@ function boundWarnings(inside: number, tolerance: number): string[] {
 
 async function scatter(problem: Scattered, launches: Surveyed[], context: Context): Promise<Estimates> {
   const [{ tolerance, potential }] = launches;
-  const solutions = await performEach(solveStationary, launches, context);
+  const solutions = await performEach(solveStationary, launches, context, 1e9 * secondsFor(launches));
   const mixture = quantumStates(problem, tolerance);
   const mixed = (value: (solution: (typeof solutions)[number]) => number): number[] =>
     problem.schedule.launches.map((_, at) =>
@@ -138,15 +138,18 @@ async function scatter(problem: Scattered, launches: Surveyed[], context: Contex
   };
 }
 
-function costOf(problem: Scattered, tolerance: number): Cost {
-  const launches = launchesOf(problem, tolerance);
+function secondsFor(launches: Launch[]): number {
   // The first two levels, for a wave that the potential speeds up by half.
   const work = launches.reduce((sum, { potential, packet, edges }) => {
     const points = 3 * 1.5 * (edges[1] - edges[0]) * (Math.abs(packet.momentum) + 3 / packet.width);
     return sum + USUAL_ENERGIES * workPerEnergy(points, potential.states);
   }, 0);
+  return SECONDS_PER_WORK * work;
+}
+
+function costOf(launches: Launch[], tolerance: number): Cost {
   return {
-    seconds: SECONDS_PER_WORK * work,
+    seconds: secondsFor(launches),
     remark: `It integrates the outgoing waves over the energy, and refines until the error is below ${tolerance}. Narrow resonances take longer.`,
   };
 }
@@ -165,7 +168,10 @@ export function atFixedEnergies(tolerance: number, grid: Solver): Solver {
     {
       operation: solveStationary.name,
       obstacle: (problem) => nucleiObstacle(problem, tolerance),
-      cost: (problem) => costOf(problem, tolerance),
+      cost(problem, means) {
+        const launches = surveyed(problem, tolerance, means.engine);
+        return launches ? costOf(launches, tolerance) : grid.forecast(problem, means);
+      },
       solve(problem, context) {
         const launches = surveyed(problem, tolerance, context.pool.engine);
         return launches ? scatter(problem, launches, context) : grid.solve(problem, context);

@@ -115,5 +115,6 @@ function refine(engine: Engine, launch: Surveyed, report: Report): StationarySol
 
 export const solveStationary: Operation<Surveyed, StationarySolution> = {
   name: "stationary",
+  reportsOften: true,
   run: (launch, { engine }, report) => refine(engine, launch, report),
 };

@@ -20,7 +20,7 @@ pub struct AbsorberSpec {
 pub struct Absorber {
     spec: AbsorberSpec,
     /// The negative side's states, then the positive side's.
-    absorbed: Vec<f64>,
+    pub absorbed: Vec<f64>,
 }
 
 impl Absorber {

@@ -12,7 +12,7 @@ pub struct Excitation {
     coupling: Coupling,
     pulses: Vec<Pulse>,
     probe: Option<Pulse>,
-    time: f64,
+    pub time: f64,
     /// Taken from the probe so far.
     photons: f64,
 }
@@ -106,7 +106,7 @@ impl Wavepacket {
         let excitation = self.excitation.as_ref().expect("a probe is part of a drive");
         let absorbed = |pulse| {
             let mut copy = self.copy(Excitation { probe: Some(pulse), ..excitation.clone() });
-            copy.advance(probe.window)?;
+            copy.advance(probe.window, f64::INFINITY)?;
             Ok(copy.excitation.map_or(0.0, |excitation| excitation.photons))
         };
         probe.pulses(excitation.time).into_iter().map(absorbed).sum()

@@ -7,6 +7,7 @@ mod absorber;
 mod axis;
 mod driven;
 mod observables;
+mod saved;
 pub(crate) mod start;
 pub(crate) mod surfaces;
 mod wavefunction;
@@ -114,10 +115,15 @@ impl Wavepacket {
         self.shortest_step
     }
 
+    pub fn work(&self) -> f64 {
+        self.work
+    }
+
     /// Second order in the step, which is at most `max_step` and shrinks as the grid takes in faster waves.
-    pub fn advance(&mut self, duration: f64) -> Result<(), Failure> {
+    /// It pauses once its work has reached `pause`, and gives the time that is left.
+    pub fn advance(&mut self, duration: f64, pause: f64) -> Result<f64, Failure> {
         let mut remaining = duration;
-        while remaining > 0.0 {
+        while remaining > 0.0 && self.work < pause {
             let fastest = self.psi.axes.iter().map(Axis::largest_kinetic_energy).fold(0.0, f64::max);
             let steps = (remaining / self.spec.max_step.min(LARGEST_KINETIC_PHASE / fastest) - 1e-9).ceil().max(1.0);
             let dt = remaining / steps;
@@ -125,12 +131,16 @@ impl Wavepacket {
             if self.work + steps * self.psi.values.len() as f64 > self.spec.max_work {
                 return Err(Failure::GridTooLarge);
             }
-            let (taken, edges) = self.step_until_growth(dt, steps as usize)?;
+            let until_pause = ((pause - self.work) / self.psi.values.len() as f64).ceil();
+            let (taken, edges) = self.step_until_growth(dt, steps.min(until_pause) as usize)?;
             self.work += taken as f64 * self.psi.values.len() as f64;
             remaining = (steps - taken as f64) * dt;
             self.grow(&edges)?;
         }
-        self.other_runs.iter_mut().try_for_each(|run| run.advance(duration))
+        for run in &mut self.other_runs {
+            run.advance(duration - remaining, f64::INFINITY)?;
+        }
+        Ok(remaining)
     }
 
     fn step_until_growth(&mut self, dt: f64, steps: usize) -> Result<(usize, Vec<Edges>), Failure> {
