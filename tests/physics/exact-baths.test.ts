@@ -224,7 +224,6 @@ test.each([
   [{ model: { name: "spin-boson", bath: { kondo: 50 } }, initial: thermal(0.1) }, /^method: exact would/],
   [{ model: "spin-boson", initial: { nuclei: { kind: "boltzmann", beta: 1 } } }, /^initial.nuclei.kind: .* wigner/],
   [{ ...correlated, model: "spin-boson", method: onModes }, /^method: .* not discrete modes/],
-  [{ ...correlated, model: { name: "spin-boson", tunneling: 0 } }, /^method: .* nothing couples/],
   [{ model: "pyrazine", method: onContinuum }, /^method.bath: continuum needs/],
   [{ model: "tully-1", method: onModes, time: { end: 10 } }, /^method.bath: applies only/],
 ])("refuses %j", async (job, reason) => {

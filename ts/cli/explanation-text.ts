@@ -9,7 +9,7 @@ const SOLVERS: Record<NonNullable<Explanation["solver"]>, string> = {
   stationary: "outgoing waves at fixed energies",
   grid: "the wavefunction on a grid",
   "number-basis": "the wavefunction in the number states of the modes",
-  eigenstates: "all eigenstates in the number states of the modes",
+  eigenstates: "the thermal eigenstates, in number states or on a grid",
   levels: "the wavefunction on the levels of the quantised mode",
   hierarchy: "the hierarchical equations of motion",
   mps: "the wavefunction as a matrix product state",

@@ -24,8 +24,10 @@ export const LIMITS = {
   numberLevels: 400,
   numberStates: 4_000_000,
   numberWork: 4e12,
-  /** Of a correlation function in a number basis. */
+  /** Of a correlation function: the basis that is diagonalised whole, a sparse Hamiltonian, and all thermal states together. */
   eigenstates: 2000,
+  matrixElements: 20_000_000,
+  thermalAmplitudes: 20_000_000,
   exactCoordinates: 3,
   hierarchyStates: 24,
   /** Complex numbers in all auxiliary matrices, of 16 bytes and with four copies for the step. */

@@ -116,7 +116,7 @@ export interface Diagnostics {
   errorEstimate?: number;
   /** For `exact`: the largest grid's extent along each coordinate, or that of a number basis' levels. */
   grid?: { from: number; to: number; points: number }[];
-  /** For `exact` in a number basis: the states of the largest basis, and its levels of each mode. */
+  /** For `exact` in a number basis or by eigenstates: the states of the largest basis, and its levels of each coordinate. */
   basis?: { states: number; levels: number[] };
   /** For `exact` in a bath: how the bath was taken, its exponentials, and the matrices that were propagated. */
   hierarchy?: { bath: "modes" | "continuum"; terms: number; auxiliaries: number };

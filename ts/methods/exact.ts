@@ -2,10 +2,10 @@ import * as z from "zod";
 import { choice } from "../job/fields.js";
 import { ofKind } from "../problem/observable.js";
 import type { Problem } from "../problem/problem.js";
+import { byEigenstates } from "../solvers/eigenstates/index.js";
 import { onGrid, onLevels } from "../solvers/grid/index.js";
 import { byHierarchy, takesContinuum } from "../solvers/hierarchy/index.js";
 import { asMps, suitsMps } from "../solvers/mps/index.js";
-import { byEigenstates } from "../solvers/number-basis/correlation.js";
 import { inNumberBasis, suitsNumberBasis } from "../solvers/number-basis/index.js";
 import { firstCapable, type Solver, withFallback } from "../solvers/solver.js";
 import { atFixedEnergies } from "../solvers/stationary/index.js";
@@ -38,7 +38,8 @@ function solversFor(problem: Problem, { tolerance: given, bath }: Options): Solv
     return [...special, ...(isInBath ? [] : [grid]), hierarchy];
   }
   const general = [grid, ...forManyModes(problem, hierarchy, asMps(tolerance, given !== undefined))];
-  if (problem.start.kind === "thermal") return [...special, byEigenstates(tolerance), hierarchy, ...general];
+  if (problem.start.kind === "thermal")
+    return [...special, withFallback(byEigenstates(tolerance), hierarchy), hierarchy, ...general];
   const basis = inNumberBasis(tolerance);
   if (!suitsNumberBasis(problem, tolerance)) return [...special, ...general, basis];
   return [

@@ -1,8 +1,8 @@
 import type { Operation } from "../workers/operation.js";
+import { sumEigenstates } from "./eigenstates/converge.js";
 import { solveExact } from "./grid/solve.js";
 import { solveLevel } from "./hierarchy/level.js";
 import { propagateMps } from "./mps/propagate.js";
-import { sumEigenstates } from "./number-basis/eigenstates.js";
 import { propagateNumberBasis } from "./number-basis/propagate.js";
 import { solvePackets } from "./packets/solve.js";
 import { solveRates } from "./rates/solve.js";

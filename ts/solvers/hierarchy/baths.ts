@@ -42,7 +42,11 @@ export function attached(
 }
 
 /** Says how far the continuum lies from the modes, for the bath in which that is furthest. */
-export function continuumWarning(engine: Engine, { channels }: Continuum, problem: BathProblem): string {
+export function continuumWarning(
+  engine: Engine,
+  { channels }: Continuum,
+  problem: Omit<BathProblem, "experiment">,
+): string {
   const { baths, states, beta, times } = problem;
   const duration = times[times.length - 1] || 1;
   const known = new Map<string, { distance: number; share: number; modes: number }>();

@@ -3,7 +3,8 @@ import type { Engine, OperatorElement } from "../../engine/engine.js";
 import type { Complex, HierarchyKernel } from "../../engine/hierarchy.js";
 import { pairs } from "../../engine/potential.js";
 import type { Report } from "../../workers/operation.js";
-import { type BathProblem, densityOf, type Experiment, eigenOf, rotatingFrame, squareOf } from "./system.js";
+import { relaxedHamiltonian, within } from "./sectors.js";
+import { type BathProblem, densityOf, type Experiment, eigenOf, rotatingFrame } from "./system.js";
 
 type Row = Record<string, number>;
 type Of<K> = Extract<Experiment, { kind: K }>;
@@ -72,19 +73,22 @@ export function dynamics(
 }
 
 /** A guess at the equilibrium, and a state without any symmetry. Only if the two relax to the same is that the equilibrium. */
-export function relaxingDensities(engine: Engine, { hamiltonian, baths, states, beta }: BathProblem): Complex[][] {
-  const relaxed = baths.flatMap(({ operator, reorganization }) => squareOf(operator, -reorganization));
-  const { values, vectors } = eigenOf(engine, [...hamiltonian, ...relaxed], states);
-  const mixed = (weights: number[], ket: (state: number, index: number) => Complex): Complex[] => {
+export function relaxingDensities(engine: Engine, problem: BathProblem, { sector }: Of<"correlation">): Complex[][] {
+  const [{ states, beta }, { length }] = [problem, sector];
+  const { values, vectors } = eigenOf(engine, within(relaxedHamiltonian(problem), sector), length);
+  const mixed = (weights: number[], ket: (member: number, index: number) => Complex): Complex[] => {
     const total = weights.reduce((sum, weight) => sum + weight);
-    const amplitudes = (index: number): Complex[] => Array.from(values, (_, state) => ket(state, index));
+    const amplitudes = (index: number): Complex[] =>
+      Array.from({ length: states }, (_, state) =>
+        sector.includes(state) ? ket(sector.indexOf(state), index) : [0, 0],
+      );
     return densityOf(weights.map((weight, index) => ({ weight: weight / total, amplitudes: amplitudes(index) })));
   };
   const boltzmann = Array.from(values, (value) => Math.exp(-beta * (value - values[0])));
-  const size = (state: number): number => Math.sqrt((2 * state + 1) / states ** 2);
+  const size = (member: number): number => Math.sqrt((2 * member + 1) / length ** 2);
   return [
-    mixed(boltzmann, (state, index) => [vectors[index * states + state], 0]),
-    mixed([1], (state) => [size(state) * Math.cos(state ** 2), size(state) * Math.sin(state ** 2)]),
+    mixed(boltzmann, (member, index) => [vectors[index * length + member], 0]),
+    mixed([1], (member) => [size(member) * Math.cos(member ** 2), size(member) * Math.sin(member ** 2)]),
   ];
 }
 

@@ -1,5 +1,4 @@
 // The solver for a few states in harmonic baths: the hierarchical equations of motion.
-import type { Engine, OperatorElement } from "../../engine/engine.js";
 import { MAX_TERMS } from "../../engine/hierarchy.js";
 import { quadraticOf, type VibronicPotential } from "../../engine/potential.js";
 import { byGroup, summed } from "../../engine/series.js";
@@ -15,7 +14,7 @@ import { normError, unconvergedWarnings } from "../convergence.js";
 import { driveOf } from "../drive.js";
 import { type Cost, defineSolver, type Obstacle, OutOfReach, type Solver } from "../solver.js";
 import { attached, continuumWarning, coupledChannels } from "./baths.js";
-import { normOf } from "./experiments.js";
+import { type Correlating, correlate, NO_RELAXATION, normsOf } from "./equilibrium.js";
 import { type BathSolution, solveLevel } from "./level.js";
 import { converge } from "./solve.js";
 import { adiabaticWarnings, startingDensity } from "./start.js";
@@ -64,13 +63,15 @@ function startObstacle(problem: InBaths, bath: Treatment): Obstacle | undefined 
     const reason = "exact needs a bath in thermal equilibrium, which is wigner";
     return start.nuclei.kind === "wigner" ? undefined : { path: ["initial", "nuclei", "kind"], reason };
   }
+  const mustRelax = sectorSizes(problem).every((size) => size > 1);
+  return mustRelax && (bath === "modes" || !system.continuum) ? { path: ["method"], reason: NO_RELAXATION } : undefined;
+}
+
+/** For each state, how many are coupled to it, itself included. */
+function sectorSizes(problem: Problem): number[] {
   const { constant, channels, states } = vibronic(problem);
-  const sectors = new Set(sectorsOf([...constant, ...channels.flatMap(({ operator }) => operator)], states));
-  const lack =
-    ((bath === "modes" || !system.continuum) && "which takes a continuum, and not discrete modes") ||
-    (sectors.size > 1 && "and nothing couples some of these states to the others");
-  if (!lack) return undefined;
-  return { path: ["method"], reason: `exact finds the equilibrium by letting the states relax in their bath, ${lack}` };
+  const sectors = sectorsOf([...constant, ...channels.flatMap(({ operator }) => operator)], states);
+  return sectors.map((own) => sectors.filter((other) => other === own).length);
 }
 
 /** The ways to take the baths, in the order in which they are tried. A Debye tail makes many modes hopeless. */
@@ -83,49 +84,36 @@ function formsOf(problem: InBaths, bath: Treatment): Form[] {
     return sum + Math.min(modes.length, (highest * schedule.end) / (2 * Math.PI));
   }, 0);
   const hasTail = channels.some(({ densities }) => densities.some(({ density }) => density.kind === "debye"));
-  return start.kind === "thermal" || (hasTail && oscillations > FEW_OSCILLATIONS)
-    ? ["continuum"]
-    : ["modes", "continuum"];
+  const relaxes = start.kind === "thermal" && sectorSizes(problem).some((size) => size > 1);
+  return relaxes || (hasTail && oscillations > FEW_OSCILLATIONS) ? ["continuum"] : ["modes", "continuum"];
 }
 
-/** A correlation function is solved for operators of unit norm, and `scale` restores them. */
-function experimentOf(engine: Engine, problem: InBaths): { experiment: Experiment; scale: number } {
-  const [{ start }, potential] = [problem, vibronic(problem)];
-  if (start.kind === "product") {
-    const drive = driveOf(engine, potential, { ...problem, start })?.drive;
-    return { experiment: { kind: "dynamics", density: startingDensity(engine, potential, start), drive }, scale: 1 };
-  }
-  const [{ states }, [{ operator: b }]] = [potential, ofKind(problem.observables, "correlation")];
-  const a = Array.from({ length: states ** 2 }, (_, at): OperatorElement => {
-    const [re, im] = start.operator.subarray(2 * at);
-    return { row: Math.floor(at / states), column: at % states, re, im };
-  });
-  const [first, second] = [a, b].map(normOf);
-  const experiment: Experiment = {
-    kind: "correlation",
-    a: start.operator.map((value) => value / first),
-    b: b.map((element) => ({ ...element, re: element.re / second, im: element.im / second })),
-  };
-  return { experiment, scale: first * second };
+function operatorsOf(start: ThermalStart, { observables }: Problem): Pick<Correlating, "a" | "b"> {
+  return { a: start.operator, b: ofKind(observables, "correlation")[0].operator };
 }
 
 async function solve(problem: InBaths, tolerance: number, bath: Treatment, context: Context): Promise<Estimates> {
   const [{ start, schedule, system }, potential, { engine }] = [problem, vibronic(problem), context.pool];
-  const { experiment, scale } = experimentOf(engine, problem);
   const { end, points, times = Array.from({ length: points }, (_, point) => (end * point) / (points - 1)) } = schedule;
-  const posed = (form: Form): BathProblem => {
-    const center = start.kind === "product" ? start.nuclei.center : undefined;
+  const posed = (form: Form, center?: number): Omit<BathProblem, "experiment"> => {
     const continuum = form === "continuum" ? system.continuum : undefined;
-    return { ...attached(potential, continuum, center), beta: start.beta, experiment, times };
+    return { ...attached(potential, continuum, center), beta: start.beta, times };
   };
+  const attempt = (form: Form, place: string, own: Context): Promise<BathSolution | string> => {
+    if (start.kind === "thermal") {
+      const request = { ...operatorsOf(start, problem), canRelax: form === "continuum" };
+      return correlate({ ...request, posed: (center) => posed(form, center) }, tolerance, place, own);
+    }
+    const drive = driveOf(engine, potential, { ...problem, start })?.drive;
+    const experiment: Experiment = { kind: "dynamics", density: startingDensity(engine, potential, start), drive };
+    return converge({ ...posed(form, start.nuclei.center), experiment }, tolerance, place, own);
+  };
+  const scale = start.kind === "thermal" ? normsOf(operatorsOf(start, problem)).reduce((a, b) => a * b) : 1;
   const [forms, key] = [formsOf(problem, bath), `${solveLevel.name}.0`];
   const find = async (report: Report): Promise<BathSolution & { form?: Form }> => {
     let refusal = "";
     for (const form of forms) {
-      const found = await converge(posed(form), tolerance, `${key}.${form}`, {
-        ...context,
-        report,
-      });
+      const found = await attempt(form, `${key}.${form}`, { ...context, report });
       if (typeof found !== "string") return { ...found, form };
       refusal = found;
     }

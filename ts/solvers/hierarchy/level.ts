@@ -8,6 +8,7 @@ import { byName } from "../../problem/estimates.js";
 import type { Operation, Report } from "../../workers/operation.js";
 import { ADVICE, type Expansion, expand, termsOf } from "./expand.js";
 import { correlation, dynamics, relax, relaxingDensities, turned } from "./experiments.js";
+import { within } from "./sectors.js";
 import {
   type BathProblem,
   beatOf,
@@ -95,7 +96,7 @@ function specOf(
     densities:
       experiment.kind === "dynamics"
         ? [turned(experiment.density, shifts, -(drive?.start ?? 0))]
-        : relaxingDensities(engine, problem),
+        : relaxingDensities(engine, problem, experiment),
     duration,
     maxStep: dividing(times, Math.min(duration, accurate, (6 * aim ** 0.25) / fastest), index),
     maxPhase: STABLE_PHASE,
@@ -142,7 +143,7 @@ function propagate(
 
 function solve(engine: Engine, level: Level, report: Report): BathSolution | string {
   const { problem, aim } = level;
-  const { experiment, times, beta, hamiltonian, states } = problem;
+  const { experiment, times, beta, hamiltonian } = problem;
   const end = times[times.length - 1];
   if (experiment.kind === "dynamics") {
     const run = (kernel: HierarchyKernel): Outcome => ({
@@ -151,8 +152,15 @@ function solve(engine: Engine, level: Level, report: Report): BathSolution | str
     });
     return propagate(engine, level, end + (experiment.drive?.probe?.window ?? 0), run);
   }
+  // The baths start about the minima of a single state, which is its equilibrium. One step lays out the kernel's matrices.
+  if (experiment.sector.length === 1)
+    return propagate(engine, level, 1.1 * end, (kernel) => {
+      const isReady = kernel.advance(Math.min(0.1 * end, kernel.shortestStep()));
+      return { rows: isReady ? correlation(kernel, problem, experiment, report) : undefined, error: 0 };
+    });
   // The exponentials must serve for the relaxation too, so a longer one starts afresh.
-  let relaxation = Math.max(end, beta, 20 / (spreadOf(engine, hamiltonian, states) || 1 / beta));
+  const spread = spreadOf(engine, within(hamiltonian, experiment.sector), experiment.sector.length);
+  let relaxation = Math.max(end, beta, 20 / (spread || 1 / beta));
   for (let attempt = 1; ; attempt++) {
     const share = relaxation / (relaxation + end);
     let left = 0;

@@ -12,10 +12,13 @@ export interface Bath extends Attachment {
   modes: Mode[];
 }
 
-/** A density matrix that evolves under any pulses, or `Tr[rho a b(t)]` in equilibrium. All are complex and row-major. */
+/**
+ * A density matrix that evolves under any pulses, or `Tr[rho a b(t)]` in the equilibrium of the states of one `sector`.
+ * All are complex and row-major.
+ */
 export type Experiment =
   | { kind: "dynamics"; density: Complex[]; drive?: Drive }
-  | { kind: "correlation"; a: Float64Array; b: OperatorElement[] };
+  | { kind: "correlation"; a: Float64Array; b: OperatorElement[]; sector: number[] };
 
 export interface BathProblem {
   states: number;

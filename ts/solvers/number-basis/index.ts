@@ -72,7 +72,7 @@ export const UNBOUND: Obstacle = {
   reason: `${NAME} needs modes that stay bound, and quadratic terms may free one`,
 };
 
-export function systemObstacle(problem: Problem): Obstacle | undefined {
+function systemObstacle(problem: Problem): Obstacle | undefined {
   const { levelSpacing, coordinates } = problem.system;
   const few = coordinates.length > 0 && coordinates.length <= LIMITS.numberModes;
   if (few && !levelSpacing && potentialOf(problem, true).kind === "vibronic") return undefined;
