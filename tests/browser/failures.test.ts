@@ -14,9 +14,9 @@ const failureOn = (page, job, options = {}) =>
   page.evaluate((args) => failureOf(liouville.run(...args)), [job, options]);
 
 /** The page queues for a worker's lock once it has started. One that ends sooner counts as one that could not start. */
-async function bothStarted(page) {
+async function expectWatched(page, count) {
   const watched = () => page.evaluate(async () => (await navigator.locks.query()).pending.length);
-  await expect.poll(async () => [page.workers().length, await watched()], { timeout: 60_000 }).toEqual([2, 2]);
+  await expect.poll(async () => [page.workers().length, await watched()], { timeout: 60_000 }).toEqual([count, count]);
 }
 
 describe.skipIf(!chromiumPath)("in Chromium", () => {
@@ -86,17 +86,30 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
   ])("the run fails when %s", async (_, index, fate, message) => {
     const { page } = await open();
     const outcome = failureOn(page, ENDLESS, { workers: 1 });
-    await bothStarted(page);
+    await expectWatched(page, 2);
     await page.workers()[index].evaluate(fate);
     expect(await outcome).toMatch(message);
     await expect.poll(() => page.workers(), { timeout: 60_000 }).toEqual([]);
+  });
+
+  test.each([
+    ["a worker of the pool", 1, 1],
+    ["the coordinating worker", 0, 0],
+  ])("the next run does not notice that %s ended while idle", async (_, index, left) => {
+    const { page } = await open();
+    const job = { ...SMALL, trajectories: 20_000 };
+    expect(await failureOn(page, job, { workers: 1 })).toBe("no failure");
+    await expectWatched(page, 2);
+    await page.workers()[index].evaluate(close);
+    await expectWatched(page, left);
+    expect(await failureOn(page, job, { workers: 1 })).toBe("no failure");
   });
 
   test("a comparison lists the method whose worker died, and goes on", async () => {
     const { page } = await open();
     const job = { model: "tully-1", time: { end: 100, points: 3 }, trajectories: 1e8 };
     const outcome = page.evaluate((job) => liouville.compare(job, ["fssh"], { workers: 1 }), job);
-    await bothStarted(page);
+    await expectWatched(page, 2);
     await page.workers()[1].evaluate(close);
     expect(await outcome).toMatchObject({
       skipped: [{ method: "fssh", reason: "a worker ended unexpectedly" }],

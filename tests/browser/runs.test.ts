@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import * as inNode from "../../ts/index.js";
+import { IDLE_MILLISECONDS } from "../../ts/workers/platform.js";
 import { chromiumPath } from "../support/browser.js";
 import { root } from "../support/cli.js";
 import { npy, sheetXml, xlsx } from "../support/files.js";
@@ -17,6 +18,21 @@ const CROSSING = {
   time: { end: 300, step: 2, points: 4 },
 };
 const FROM_FILES = { ...parse(example("modes-from-file.yaml")), trajectories: 16 };
+
+/** The page's timers then wait for `fireTimers`, which gives their delays. */
+const holdTimers = (page) =>
+  page.evaluate(() => {
+    const timers = new Map();
+    Object.assign(window, {
+      setTimeout: (callback, delay) => timers.set(callback, delay) && callback,
+      clearTimeout: (callback) => timers.delete(callback),
+      fireTimers: () =>
+        [...timers].map(([callback, delay]) => {
+          callback();
+          return delay;
+        }),
+    });
+  });
 
 describe.skipIf(!chromiumPath)("in Chromium", () => {
   const open = libraryPages();
@@ -36,15 +52,39 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     expectSameResult(JSON.parse(untimed(comparison)), JSON.parse(untimed(await inNode.compare(...call))));
   });
 
-  test("the methods of a comparison use one worker, which ends with it", async () => {
+  test("the methods of a comparison, and later calls, use the same workers, which end once they are idle", async () => {
     const { page } = await open();
     let started = 0;
     page.on("worker", () => started++);
+    await holdTimers(page);
     const compare = (job) => liouville.compare(job, ["fssh", "ehrenfest"], { workers: 1 });
     expect((await page.evaluate(compare, { ...CROSSING, trajectories: 4000 })).ranking).toHaveLength(2);
+    const runThere = (job) => page.evaluate((job) => liouville.run(job, { workers: 1 }).catch(String), job);
+    expect(await runThere({ ...HOPPING, seed: -1 })).toMatch(/^JobError: seed/);
+    expectSameResult(await runThere(HOPPING), await run(HOPPING));
     // The other is the coordinating worker.
-    expect(started).toBe(2);
-    await expect.poll(() => page.workers(), { timeout: 60_000 }).toEqual([]);
+    expect([started, page.workers().length]).toEqual([2, 2]);
+    expect(await page.evaluate(() => fireTimers())).toEqual([IDLE_MILLISECONDS]);
+    await expect.poll(() => page.workers(), { timeout: 5000 }).toEqual([]);
+    expect(await runThere(HOPPING)).toHaveProperty("series");
+  });
+
+  test("a signal ends the kept workers of its own call, and of no later one", async () => {
+    const { page } = await open();
+    const outcomes = await page.evaluate(async (job) => {
+      const [first, third] = [new AbortController(), new AbortController()];
+      const runWith = (fields, options) => failureOf(liouville.run({ ...job, ...fields }, { workers: 1, ...options }));
+      return [
+        await runWith({}, { signal: first.signal }),
+        await runWith({}, { onProgress: () => first.abort(new Error("too late")) }),
+        await runWith(
+          { trajectories: 1e7 },
+          { signal: third.signal, onProgress: () => third.abort(new Error("enough")) },
+        ),
+      ];
+    }, HOPPING);
+    expect(outcomes).toEqual(["no failure", "no failure", "Error: enough"]);
+    await expect.poll(() => page.workers(), { timeout: 5000 }).toEqual([]);
   });
 
   test("the bits do not depend on the workers, runs may overlap, and progress rises to 1", async () => {
@@ -64,7 +104,6 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     // The playground draws these.
     expect(counts[0]).toBeLessThan(HOPPING.trajectories);
     expect(site.requests.filter((path) => path.endsWith(".wasm"))).toHaveLength(1);
-    await expect.poll(() => page.workers(), { timeout: 60_000 }).toEqual([]);
   });
 
   test("the page draws and takes a click during a run, and cancelling ends every worker", async () => {

@@ -9,8 +9,8 @@ import { endpointOf } from "../../ts/platform/node-endpoint.js";
 import { runOn } from "../../ts/run.js";
 import { compareOn } from "../../ts/studies/compare.js";
 import { loadEngine } from "../../ts/workers/operation.js";
+import { IDLE_MILLISECONDS } from "../../ts/workers/platform.js";
 import { Pool } from "../../ts/workers/pool.js";
-import { IDLE_MILLISECONDS } from "../../ts/workers/standby.js";
 import { serve } from "../../ts/workers/worker.js";
 import { root } from "../support/cli.js";
 

@@ -4,8 +4,10 @@ import { FileError } from "../files/decode.js";
 import { type Progress, type Result, runOn } from "../run.js";
 import { compareOn } from "../studies/compare.js";
 import type { Job } from "../tasks/index.js";
-import { fromPlainError, toPlainError } from "../workers/plain-error.js";
+import type { EngineSource } from "../workers/operation.js";
+import { fromPlainError } from "../workers/plain-error.js";
 import type { Platform } from "../workers/platform.js";
+import { answered, failed } from "../workers/worker.js";
 import type { CoordinatorMessage, PageMessage, Request } from "./browser-messages.js";
 import { PoolWorkers } from "./browser-pool.js";
 
@@ -20,13 +22,17 @@ async function refuseFile(): Promise<never> {
   throw new FileError("cannot be read: a browser has no files; give its content in the option files");
 }
 
-function execute({ call, options, wantsPartials, kernel }: Request): Promise<unknown> {
-  const platform: Platform = {
-    cores: () => navigator.hardwareConcurrency || 1,
-    wasmModule: async () => kernel as WebAssembly.Module,
-    readFile: refuseFile,
-    spawn: (onExit) => poolWorkers.spawn(onExit),
-  };
+let kernel: WebAssembly.Module | undefined;
+
+/** One for all calls, since idle workers are kept by their platform. */
+const platform: Platform = {
+  cores: () => navigator.hardwareConcurrency || 1,
+  wasmModule: async () => kernel as WebAssembly.Module,
+  readFile: refuseFile,
+  spawn: (onExit) => poolWorkers.spawn(onExit),
+};
+
+function execute({ call, options, wantsPartials }: Request): Promise<unknown> {
   const withCallbacks = {
     ...options,
     onProgress: (progress: Progress) => post({ kind: "progress", progress }),
@@ -39,9 +45,11 @@ function execute({ call, options, wantsPartials, kernel }: Request): Promise<unk
 
 export async function handleMessage(message: PageMessage): Promise<void> {
   if (message.kind === "exited") return poolWorkers.exited(message.id, fromPlainError(message.error));
+  kernel ??= message.kernel;
+  const source: EngineSource = kernel ? { name: "wasm", module: kernel } : { name: "ts" };
   try {
-    post({ kind: "done", answer: await execute(message) });
+    post({ kind: "ended", outcome: answered(await execute(message), source) });
   } catch (error) {
-    post({ kind: "failed", error: toPlainError(error) });
+    post({ kind: "ended", outcome: failed(error, source) });
   }
 }

@@ -3,6 +3,7 @@ import { JobError, type Path } from "../job/errors.js";
 import type { Progress, Result } from "../run.js";
 import type { CompareOptions } from "../studies/compare.js";
 import type { PlainError } from "../workers/plain-error.js";
+import type { Outcome } from "../workers/worker.js";
 
 export type Call = { name: "run"; job: unknown } | { name: "compare"; job: unknown; methods: unknown };
 
@@ -24,14 +25,13 @@ export interface Handshake {
   first: unknown;
 }
 
+/** From the coordinator to the call that it serves. */
+export type CallMessage =
+  { kind: "progress"; progress: Progress } | { kind: "partial"; result: Result } | { kind: "ended"; outcome: Outcome };
+
 /** From the coordinator to the page. */
 export type CoordinatorMessage =
-  | { kind: "spawn"; id: number; handshake: Handshake }
-  | { kind: "stop"; id: number }
-  | { kind: "progress"; progress: Progress }
-  | { kind: "partial"; result: Result }
-  | { kind: "done"; answer: unknown }
-  | { kind: "failed"; error: PlainError };
+  CallMessage | { kind: "spawn"; id: number; handshake: Handshake } | { kind: "stop"; id: number };
 
 /** Far beyond any job, and far below what overflows the stack. */
 const DEEPEST = 100;

@@ -1,6 +1,9 @@
 import type { Endpoint } from "comlink";
 import type { EngineName } from "../engine/engine.js";
 
+/** How long a thread waits for another run. */
+export const IDLE_MILLISECONDS = 10_000;
+
 export interface Thread {
   endpoint: Endpoint;
   /** Where the platform can tell, it gives a promise of the thread's end. */

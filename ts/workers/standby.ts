@@ -2,10 +2,8 @@
 import { type Remote, wrap } from "comlink";
 import type { EngineName } from "../engine/engine.js";
 import type { EngineSource } from "./operation.js";
-import type { Platform, Thread } from "./platform.js";
+import { IDLE_MILLISECONDS, type Platform, type Thread } from "./platform.js";
 import type { WorkerApi } from "./worker.js";
-
-export const IDLE_MILLISECONDS = 10_000;
 
 export interface Worker {
   readonly engine: EngineName;

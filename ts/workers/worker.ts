@@ -16,6 +16,16 @@ const MOST_KEPT_BYTES = 2 ** 27;
 /** `reusable` says whether the worker may serve another run. */
 export type Outcome = ({ answer: unknown } | { error: PlainError }) & { reusable: boolean };
 
+export function answered(answer: unknown, source: EngineSource): Outcome {
+  return { answer, reusable: kernelBytes(source) <= MOST_KEPT_BYTES };
+}
+
+/** After any failure but a fault of the job, such as a panic, the kernel's state is unknown. */
+export function failed(thrown: unknown, source: EngineSource): Outcome {
+  const error = toPlainError(thrown);
+  return { error, reusable: !("name" in error) && kernelBytes(source) <= MOST_KEPT_BYTES };
+}
+
 /** A request, which need not repeat the setup of the last one that had any. */
 export type Message = Request | { setup: "as before" };
 
@@ -39,14 +49,12 @@ export class WorkerApi {
     const request = { ...message, setup: message.setup && this.setup };
     try {
       const answer = operation.run(request, await this.host, report ?? (() => undefined));
-      const outcome = { answer, reusable: kernelBytes(this.source) <= MOST_KEPT_BYTES };
+      const outcome = answered(answer, this.source);
       // Once a thread has moved any buffer away, V8 checks every access to every typed array, and loops lose a quarter.
       if (this.source.name === "ts") return outcome;
       return transfer(outcome, operation.large?.(answer).map(({ buffer }) => buffer as ArrayBuffer) ?? []);
     } catch (error) {
-      const plain = toPlainError(error);
-      // After any failure but a fault of the job, such as a panic, the kernel's state is unknown.
-      return { error: plain, reusable: !("name" in plain) && kernelBytes(this.source) <= MOST_KEPT_BYTES };
+      return failed(error, this.source);
     } finally {
       // Its channel, while open, would keep Node from exiting.
       (report as Remote<Report> | undefined)?.[releaseProxy]();
