@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { readWorkFile, workFileText } from "../../ts/cli/long-runs/work-file.js";
 import { environment, root } from "../support/cli.js";
 import { needed } from "../support/commands.js";
 import { desks, JOB, trajectoriesIn } from "../support/long-runs.js";
@@ -90,6 +91,24 @@ describe("merge names", () => {
   ])("what is wrong with %s", (files, faults) => {
     expect(desk.command(`merge ${files}`)).toMatchObject({ status: 2, stdout: "", stderr: `${faults.join("\n")}\n` });
   });
+});
+
+test("merge refuses a mix of whole and compressed baths", () => {
+  const mixed = newDesk({ ...job, time: { end: 1, step: 0.1, points: 3 }, trajectories: 16 });
+  mixed.command("run job.json --shard 0/2 --out compressed.json");
+  mixed.setJob({ compressBaths: false });
+  mixed.command("run job.json --shard 1/2 --out asked.json");
+  // Work that an earlier release began goes on with whole baths, though its job does not ask for them.
+  const { engine, shard, work } = readWorkFile(mixed.path("asked.json"), "shard");
+  const { job: same } = readWorkFile(mixed.path("compressed.json"), "shard");
+  mixed.write("begun.json", workFileText("shard", { engine, shard, job: same }, work));
+  const faults = [
+    "asked.json: is from another run than compressed.json: its compressBaths is false, not true",
+    'begun.json: is from another run than compressed.json: its kind_of_bath is "whole", not "compressed"',
+    "shard 1/2 is missing",
+  ];
+  const refusal = { status: 2, stdout: "", stderr: `${faults.join("\n")}\n` };
+  expect(mixed.command("merge compressed.json asked.json begun.json")).toMatchObject(refusal);
 });
 
 const ARRAY = { SLURM_ARRAY_TASK_ID: "1", SLURM_ARRAY_TASK_COUNT: "3" };

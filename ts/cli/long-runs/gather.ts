@@ -29,6 +29,7 @@ function traitsOf(file: WorkFile): object {
     sampling: samplingOf(file.work),
     number_of_shards: file.shard?.count,
     version: file.version,
+    kind_of_bath: pieces.some(({ answers }) => SIZES_KEY in answers) ? "compressed" : "whole",
     compressed_baths: each(({ answers }) => answers[SIZES_KEY]),
     chosen_step: each(({ answers }) => answers.step),
     chunk_sizes: each(({ accounts }) => accounts.map(({ chunkSize }) => chunkSize)),
