@@ -105,7 +105,9 @@ test.each([Number.POSITIVE_INFINITY, 1])(
   },
 );
 
-const COMPRESSIBLE = "adiabatic ehrenfest fssh mash tbsh ildm pbme fbts jfbts spin-lsc spin-pldm".split(" ");
+/** Any other method must compress a bath, and is held against the whole one. */
+const WHOLE = ["branching", "exact", "gaussian-packets", "virtual-wavepacket"];
+const COMPRESSIBLE = METHODS.map(({ name }) => name).filter((name) => !WHOLE.includes(name));
 
 describe.each(Object.keys(STARTS))("at %s temperature", (temperature) => {
   test.each(COMPRESSIBLE)("%s gives what it gives with the whole bath", { tags: ["slow"] }, async (method) => {
@@ -113,10 +115,10 @@ describe.each(Object.keys(STARTS))("at %s temperature", (temperature) => {
     const initial = { basis: "diabatic", nuclei: { ...STARTS[temperature], center: 0 } };
     const trajectories = ["tbsh", "ildm", "jfbts"].includes(method) ? 30_000 : 10_000;
     const time = { end: 1.5, step: 0.075, points: 3 };
-    const results = await expectSameAsWhole(
-      spinBoson(seed, { method, initial, time, trajectories, sampling: "random" }),
-    );
-    expect(results[0].series.energy.stderr[0]).toBeLessThan(results[1].series.energy.stderr[0]);
+    const results = await expectSameAsWhole(spinBoson(seed, { method, initial, time, trajectories }));
+    // A cold bath keeps most of its modes, and so most of the noise of their energy.
+    if (temperature === "high")
+      expect(results[0].series.energy.stderr[0]).toBeLessThan(results[1].series.energy.stderr[0]);
   });
 
   test("a bath on a coordinate damps it as the whole bath does", async () => {
@@ -191,9 +193,7 @@ test("scattering with friction, and a pump-probe signal, are those of the whole 
   }
 });
 
-test("every other method keeps whole baths", async () => {
-  const others = METHODS.map(({ name }) => name).filter((name) => !COMPRESSIBLE.includes(name));
-  expect(others.sort()).toEqual(["branching", "exact", "gaussian-packets", "virtual-wavepacket"]);
+test("the other trajectory methods keep whole baths", async () => {
   const options = [
     ...["reset", "energy-based", "augmented"].map((decoherence) => ({ decoherence })),
     { modifiedVelocity: "gated" },
