@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Sobol } from "../../ts/solvers/trajectories/sampling/quasi/sobol.js";
 import { Random } from "../../ts/solvers/trajectories/sampling/random.js";
+import { FIRST_GOAL, judge, nextGoal } from "../../ts/tasks/target-error.js";
 import { standardErrors } from "../../ts/workers/error-bars.js";
 import { dephasingModel } from "../support/models.js";
 import { range, sum } from "../support/physics.js";
@@ -92,6 +93,26 @@ test("scrambles that scatter as independent samples do get the plain error, and 
   expect(standardErrors(tallyWith(40))[0]).toBeGreaterThan(2 / 40);
 });
 
+test("stopping at a target costs the error bars no more than their widening allows", { tags: ["slow"] }, () => {
+  // Scrambles with a tenth of the plain variance, which falls no faster than that: the most chances to stop on luck.
+  const [random, runs] = [new Random(1), 4000];
+  const tallyOf = (count, sums) => ({
+    count,
+    mean: Float64Array.of(sum(sums) / count),
+    scatter: Float64Array.of(10 * (count - 1)),
+    sums: Float64Array.from(sums),
+  });
+  const holdsAt = (below, count = FIRST_GOAL, before = 0, earlier = range(16).map(() => 0)) => {
+    const sums = earlier.map((own) => own + random.normal() * Math.sqrt((count - before) / 16));
+    const tally = tallyOf(count, sums);
+    const stderr = standardErrors(tally, 0, 1, 0);
+    const { needed, warning } = judge(below, { series: { x: { stderr } }, job: { model: {} } }, count);
+    return warning ? holdsAt(below, nextGoal(count, needed), count, sums) : Math.abs(tally.mean[0]) < 2 * stderr[0];
+  };
+  const held = range(runs).filter((index) => holdsAt(0.02 * 0.1 ** (index / runs)));
+  expect(held.length / runs).toBeGreaterThan(0.935);
+});
+
 const bath = { model: { name: "spin-boson", bath: { modes: 6 } }, time: { end: 2, step: 0.1, points: 3 } };
 const sigmaZ = [
   [1, 0],
@@ -127,6 +148,20 @@ test("both engines, and tallies with and without records, give the same means an
   const near = { mean: mean.map((x) => expect.closeTo(x, 8)), stderr: stderr.map((x) => expect.closeTo(x, 8)) };
   expect((await quasi(job, { engine: "ts" })).series[POPULATION]).toMatchObject(near);
   expect((await quasi({ ...job, amplitudeHistogram: { times: [2] } })).series[POPULATION]).toMatchObject(near);
+});
+
+test("with very many values the means stay, and the errors are those of independent samples", {
+  tags: ["slow"],
+}, async () => {
+  const job = { ...bath, method: "ehrenfest", trajectories: 256 };
+  const endOf = async (points, fields) => {
+    const { series } = await quasi({ ...job, time: { end: 0.5, step: 0.5 / 5000, points }, ...fields });
+    return { mean: series[POPULATION].mean.at(-1), stderr: series[POPULATION].stderr.at(-1) };
+  };
+  const [few, many, plain] = [await endOf(2), await endOf(5001), await endOf(2, { sampling: "random" })];
+  expect(many.mean).toBeCloseTo(few.mean, 10);
+  expect(many.stderr).toBeGreaterThan(2 * few.stderr);
+  expect(Math.abs(many.stderr / plain.stderr - 1)).toBeLessThan(0.25);
 });
 
 test("a trajectory's start depends on neither the count, the outputs nor the step", async () => {

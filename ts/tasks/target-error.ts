@@ -11,8 +11,8 @@ import { BLOCK } from "../solvers/trajectories/chunks.js";
 export const FIRST_GOAL = 256;
 /**
  * A step aims this much beyond the estimate of what is needed, and grows the count by no more than this factor. That
- * estimate is for an error that falls as the root of the count. A quasi-random one falls faster, and so is next judged
- * well past the target, where its luck no longer decides.
+ * estimate is for an error that falls as the root of the count. So a run is seldom judged more than once near its
+ * target, and stopping on a luckily small error costs the coverage no more than the widening of the error bars gives.
  */
 const [MARGIN, MOST_GROWTH] = [1.1, 4];
 const MOST_SERIES = 1000;
