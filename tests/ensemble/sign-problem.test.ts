@@ -29,7 +29,7 @@ describe("effectiveSamples", () => {
       expect(samples < 100).toBe(axis.values[point] >= diagnostics.noiseFrom);
     }
     expect(diagnostics.warnings).toEqual([expect.stringMatching(`^From time ${diagnostics.noiseFrom} .* is noise`)]);
-    const printed = toTable(result, 400);
+    const printed = toTable(result, 400, { series: ["all"] });
     expect(printed).toContain(`noise from time ${diagnostics.noiseFrom} a.u.`);
     expect(printed).toContain(
       ` ${Number(series.effectiveSamples.mean[2].toPrecision(3))}${method === "tbsh" ? " " : "\n"}`,

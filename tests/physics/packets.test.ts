@@ -90,7 +90,7 @@ test("other units of length and energy give the same populations", async () => {
 test("CSV prints a map with one line for each point", async () => {
   const mesh = { positions: { from: 0, to: 1, points: 2 }, momenta: { from: 90, to: 110, points: 3 } };
   const result = await run({ ...single, time: { end: 1 }, phaseSpace: { times: [0], ...mesh } });
-  const lines = (await formatResult(result, "csv", 80, "phaseSpace.0")).trim().split("\n");
+  const lines = (await formatResult(result, "csv", 80, { table: "phaseSpace.0" })).trim().split("\n");
   const points = lines.slice(1).map((line) => line.split(",", 2).join());
   expect(points).toEqual(["0,90", "0,100", "0,110", "1,90", "1,100", "1,110"]);
 });

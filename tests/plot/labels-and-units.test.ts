@@ -74,7 +74,11 @@ test("series are chosen by label, in comparisons too", () => {
 });
 
 test("a table's headings have labels and units, and CSV has them in its notes alone", async () => {
-  expect(toTable(labelled, 200).split("\n")[0].split(/ {2,}/)).toEqual([
+  expect(
+    toTable(labelled, 200, { series: ["all"] })
+      .split("\n")[0]
+      .split(/ {2,}/),
+  ).toEqual([
     "time (fs)",
     "population.diabatic.CT",
     "population.diabatic.LE",
@@ -125,9 +129,13 @@ test.each(
   const charts = resultFigure(result, {}).panels.flatMap((panel) => chartOf(panel, 72, false));
   const notes = csvNotes(labelledTable(result));
   const refusal = await svgOf(result, { series: ["no such series"] }).catch(({ message }) => message);
-  const lines = [toTable(result, 160), rankingHeading(comparisonOf(result, [name])), refusal, ...charts, ...notes].join(
-    "\n",
-  );
+  const lines = [
+    toTable(result, 160, { series: ["all"] }),
+    rankingHeading(comparisonOf(result, [name])),
+    refusal,
+    ...charts,
+    ...notes,
+  ].join("\n");
   expect(lines).not.toMatch(CONTROL);
   expect(Math.max(...lines.split("\n").map(({ length }) => length))).toBeLessThan(250);
   expect(Papa.parse(await toCsv(result)).data[0].slice(-2)).toEqual([name, `${name}.stderr`]);

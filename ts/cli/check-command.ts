@@ -5,7 +5,7 @@ import { nodePlatform } from "../platform/node.js";
 import { printable } from "../plot/labelled.js";
 import { type CheckOptions, checkStepOn, type StepCheck } from "../studies/check-step.js";
 import { NOT_CONVERGED } from "./failure.js";
-import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
+import { asFlagFault, chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 import { warn } from "./warnings.js";
 
 export const CHECK_FORMATS = ["text", "json"] as const;
@@ -34,9 +34,11 @@ energy drift  ${energyDrifts.map((drift) => drift.toExponential(1)).join(" and "
 }
 
 export async function checkCommand(path: string, flags: CheckFlags): Promise<void> {
-  const { tolerance, out } = flags;
+  const { tolerance, series, out } = flags;
   const check = await workOnJob(path, flags, (job, options) =>
-    checkStepOn(nodePlatform, job, { ...options, tolerance }),
+    checkStepOn(nodePlatform, job, { ...options, tolerance, series }).catch((error) => {
+      throw asFlagFault(error, job, ["series"]);
+    }),
   );
   try {
     printOrSave(chooseFormat(flags, CHECK_FORMATS) === "json" ? toJson(check) : toText(check), out);

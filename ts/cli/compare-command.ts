@@ -1,13 +1,11 @@
 import { parse } from "yaml";
-import { isFields } from "../files/references.js";
 import { comparisonCsv, warningsOf } from "../formats/comparison.js";
 import { toJson } from "../formats/result.js";
-import { JobError } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
 import { type CompareOptions, type Comparison, compareOn } from "../studies/compare.js";
 import { comparisonTable } from "./comparison-formats.js";
 import { Failure, OTHER_FAILURE } from "./failure.js";
-import { chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
+import { asFlagFault, chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";
 import { catchingSignals, Interruption } from "./long-runs/signals.js";
 import { savePlot } from "./plot-file.js";
 import { comparisonChart } from "./terminal.js";
@@ -17,7 +15,6 @@ export const COMPARE_FORMATS = ["table", "json", "csv"] as const;
 
 interface CompareFlags extends JobFlags<(typeof COMPARE_FORMATS)[number]>, Pick<CompareOptions, "timeLimit"> {
   methods?: string;
-  series?: string;
 }
 
 /** The inside of a YAML list, so that a method can have options. */
@@ -32,7 +29,7 @@ function parseMethods(text: string): unknown[] {
 
 export async function compareCommand(path: string, flags: CompareFlags): Promise<void> {
   const methods = flags.methods === undefined ? undefined : parseMethods(flags.methods);
-  const series = flags.series?.split(",").map((name) => name.trim());
+  const { series } = flags;
   const stop = new AbortController();
   const comparison = await workOnJob(path, flags, async (job, options): Promise<Comparison> => {
     try {
@@ -41,16 +38,14 @@ export async function compareCommand(path: string, flags: CompareFlags): Promise
     } catch (error) {
       if (error instanceof Interruption)
         throw new Failure(`liouville: ${error.message}, before any method had finished.`, error.status);
-      const field = error instanceof JobError ? String(error.path[0]) : "";
-      const isFlag = ["methods", "series"].includes(field) && !(isFields(job) && field in job);
-      throw isFlag ? new Failure(`--${(error as JobError).message}`) : error;
+      throw asFlagFault(error, job, ["methods", "series"]);
     }
   });
   const table = (): string => comparisonTable(comparison, comparisonChart(comparison, flags.out));
   const write = { table, json: toJson, csv: comparisonCsv }[chooseFormat(flags, COMPARE_FORMATS)];
   try {
     printOrSave(await write(comparison), flags.out);
-    if (flags.plot !== undefined) await savePlot(comparison, flags.plot);
+    if (flags.plot !== undefined) await savePlot(comparison, flags.plot, { series: series && comparison.series });
   } finally {
     warn(warningsOf(comparison));
   }

@@ -14,6 +14,7 @@ export interface JobFlags<Format extends string> extends Pick<RunOptions, "worke
   format?: Format;
   out?: string;
   plot?: string;
+  series?: string[];
   checkpoint?: string;
 }
 
@@ -88,6 +89,13 @@ export async function workOnJob<T>(
   } finally {
     bar?.stop();
   }
+}
+
+/** A study reports a fault of one of its `options` as it does a job's. Here that option came from a flag. */
+export function asFlagFault(error: unknown, job: unknown, options: string[]): unknown {
+  if (!(error instanceof JobError)) return error;
+  const field = String(error.path[0]);
+  return options.includes(field) && !(isFields(job) && field in job) ? new Failure(`--${error.message}`) : error;
 }
 
 /** Hours of work must not vanish with a full disk. */

@@ -37,6 +37,16 @@ function numberOrText(text: string): number | string {
   return /^[-+.\de]+$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
+/** The flag may be given several times. */
+function seriesOption(purpose: string): Option {
+  const help = `${purpose}: names, their starts or states' labels, such as population.diabatic,energy; or all`;
+  return new Option("--series <list>", help).argParser((list: string, earlier: string[] = []) => {
+    const names = list.split(",").map((name) => name.trim());
+    if (names.includes("")) throw new InvalidArgumentError("It must be names with commas between them.");
+    return [...earlier, ...names];
+  });
+}
+
 const program = new Command("liouville").description(description).version(version).exitOverride();
 
 function reportCommand(name: string, summary: string, formats: readonly string[]): Command {
@@ -69,6 +79,7 @@ function jobCommand(name: string, summary: string, formats: readonly string[]): 
 function withResultOptions(command: Command): Command {
   return command
     .option("--table <name>", "print that one of the result's tables, such as density.0, in place of the main one")
+    .addOption(seriesOption("the series to print and draw"))
     .option("--plot <file.svg>", "also draw the result there");
 }
 
@@ -88,7 +99,7 @@ withResultOptions(workCommand("merge", "join the shards of a job into its result
 
 jobCommand("compare", "run a job by every method, and rank them against the exact answer", COMPARE_FORMATS)
   .option("--methods <list>", 'such as "ehrenfest,fssh,{ name: fssh, frustrated: reverse }" (default: all)')
-  .option("--series <list>", "the series to compare (default: those that matter for the task)")
+  .addOption(seriesOption("the series to compare"))
   .option(
     "--time-limit <seconds>",
     `for each method; exact gets ${REFERENCE_PATIENCE} times as long`,
@@ -100,6 +111,7 @@ jobCommand("compare", "run a job by every method, and rank them against the exac
 
 jobCommand("check", "run a job again with half the step, and say whether the step is converged", CHECK_FORMATS)
   .option("--tolerance <change>", `the change that counts as none (default: ${DEFAULT_TOLERANCE})`, positive)
+  .addOption(seriesOption("the series to judge by"))
   .action(checkCommand);
 
 program
@@ -108,7 +120,7 @@ program
   .argument("<result>", "the JSON that run or compare saved, or - for standard input")
   .option("--out <file.svg>", "or - for standard output (default: the result's name, ending in .svg)")
   .option("--table <name>", "draw only that table, such as density.0, or those that start so, such as density")
-  .option("--series <list>", "names, their starts or states' labels, such as population.diabatic,energy")
+  .addOption(seriesOption("the series to draw"))
   .option("--width <pixels>", "(default: 640 for one panel, 960 for more)", pixels)
   .action(plotCommand);
 

@@ -7,7 +7,7 @@ import { nameOfInput, readSaved } from "./saved-result.js";
 interface PlotFlags {
   out?: string;
   table?: string;
-  series?: string;
+  series?: string[];
   width?: number;
 }
 
@@ -22,8 +22,7 @@ export async function plotCommand(path: string, { out, table, series, width }: P
   const target = out ?? defaultOut(path);
   const saved = await readSaved(path);
   if (target !== "-") checkPlotPath("--out", target, path === "-" ? [] : [{ path, role: "the result itself" }]);
-  const names = series?.split(",").map((name) => name.trim());
-  const svg = await svgOf(saved, { table, series: names, width }).catch((error) => {
+  const svg = await svgOf(saved, { table, series, width }).catch((error) => {
     if (!(error instanceof JobError)) throw error;
     throw new Failure(error.path.length > 0 ? `--${error.message}` : `${nameOfInput(path)}: ${error.message}`);
   });

@@ -22,9 +22,9 @@ export async function svgOf(subject: Result | Comparison, choice: Choice & { wid
 }
 
 /** For `--plot`. It comes after the result is delivered, so that no failure here can lose that. */
-export async function savePlot(subject: Result | Comparison, path: string, table?: string): Promise<void> {
+export async function savePlot(subject: Result | Comparison, path: string, { table, series }: Choice): Promise<void> {
   try {
-    writeWhole(path, await svgOf(subject, { table }));
+    writeWhole(path, await svgOf(subject, { table, series }));
   } catch (error) {
     throw new Failure(`--plot: ${(error as Error).message}. Only the picture is missing.`, OTHER_FAILURE);
   }

@@ -15,11 +15,12 @@ interface ShardFlags extends JobFlags<string>, CheckpointFlags {
   table?: string;
 }
 
-function refuseResultFlags({ format = "json", out = "", table, plot }: ShardFlags): void {
+function refuseResultFlags({ format = "json", out = "", table, series, plot }: ShardFlags): void {
   const given: [string, boolean][] = [
     [`--format ${format}`, format !== "json"],
     [`--out ${out}`, /^\.(csv|xyz)$/i.test(extname(out))],
     ["--table", table !== undefined],
+    ["--series", series !== undefined],
     ["--plot", plot !== undefined],
   ];
   for (const [flag, isGiven] of given) {

@@ -2,13 +2,17 @@ import { isGiven, isOutcome, ROUNDING, unresolved, unresolvedNotes } from "../fo
 import { bathNotes, diagnosticFacts } from "../formats/result.js";
 import { labelledSeries } from "../job/labels.js";
 import { expandedAxes, type Series } from "../job/result.js";
+import type { Choice } from "../plot/figures.js";
 import { type LabelledTable, labelledTable, printable } from "../plot/labelled.js";
+import { matchingSeries } from "../plot/matching.js";
+import { askedTables, mostVarying } from "../plot/selection.js";
 import type { Result } from "../run.js";
+import { restLine, seriesChoices } from "./table-contents.js";
 import type { Illustrate } from "./terminal.js";
 
 const GAP = "  ";
-/** More coherences than three states have would bury the populations. */
-const MOST_COHERENCES = 6;
+/** Without flags: the rows of all blocks together, the fewest of one, the blocks of a table, and the further tables. */
+const [MOST_ROWS, FEWEST_ROWS, MOST_BLOCKS, MOST_TABLES] = [64, 6, 3, 3];
 const MOST_DECIMALS = 5;
 const PROBABILITY = /^(population|amplitude|inconsistency|coherence|transmission|reflection|filtered)\b/;
 
@@ -66,11 +70,14 @@ function column(heading: string, cells: string[]): string[] {
   return [heading, ...cells].map((cell) => cell.padStart(width));
 }
 
-/** As many blocks of columns, each behind the axis, as it takes to fit `width`. */
-function formatTable(table: LabelledTable, width: number, illustrate?: Illustrate, result?: Result): string[] {
-  const { series, labels } = table;
-  const isCoherence = (name: string): boolean => name.startsWith("coherence.");
-  const hidden = Object.keys(series).filter(isCoherence).length > MOST_COHERENCES;
+/** The start of all these names, up to a dot, if they have one. */
+function commonStart([first, ...rest]: string[]): string {
+  const start = /^\w+\.(?:a?diabatic\.)?/.exec(first)?.[0] ?? "";
+  return rest.every((name) => name.startsWith(start)) ? start : "";
+}
+
+/** As many blocks of columns, each behind the axis, as it takes to fit `width`. `start` is left off the headings. */
+function blocksOf(table: LabelledTable, names: string[], width: number, result?: Result, start = ""): string[][] {
   const first = expandedAxes(table)
     .map(({ name, unit, values }) =>
       column(
@@ -80,33 +87,90 @@ function formatTable(table: LabelledTable, width: number, illustrate?: Illustrat
     )
     .reduce((left, right) => left.map((line, row) => line + GAP + right[row]));
   const blocks: string[][] = [];
-  for (const [name, values] of Object.entries(series)) {
-    if (hidden && isCoherence(name)) continue;
+  for (const name of names) {
+    const values = table.series[name];
     const { unit = "1" } = values;
     const cells = column(
-      printable(labelledSeries(name, labels)) + (unit === "1" ? "" : ` (${unit})`),
+      printable(labelledSeries(name, table.labels).slice(start.length)) + (unit === "1" ? "" : ` (${unit})`),
       name === "effectiveSamples" ? values.mean.map(formatCount) : formatSeries(name, values, result),
     );
     const last = blocks.at(-1);
     const block = last && last[0].length + GAP.length + cells[0].length <= width ? (blocks.pop() as string[]) : first;
     blocks.push(block.map((line, row) => line + GAP + cells[row]));
   }
-  const texts = blocks.map((lines) => lines.map((line) => line.trimEnd()).join("\n"));
-  return [
-    ...texts.map((text, index) => (illustrate && index === texts.length - 1 ? illustrate(text) : text)),
-    ...(hidden ? ["The coherences are in --format csv and --format json."] : []),
-    ...(result ? unresolvedNotes(result) : []),
-  ];
+  return blocks;
 }
 
-/** The main table and all others, or `only` the one of that name; then the diagnostics. */
-export function toTable(result: Result, width: number, only?: string, illustrate?: Illustrate): string {
-  const main = only === undefined ? formatTable(labelledTable(result), width, illustrate, result) : [];
-  const chosen = Object.entries(result.tables ?? {}).filter(([name]) => only === undefined || name === only);
-  const further = chosen.flatMap(([name, table]) => [
-    table.at ? `${name}, at ${table.at.name} ${table.at.value} ${table.at.unit}` : name,
-    ...formatTable(labelledTable(result, name), width, only === undefined ? undefined : illustrate),
-  ]);
+interface Layout {
+  names: string[];
+  /** What the headings leave out. */
+  start?: string;
+  blocks: string[][];
+}
+
+/** With whole names as headings, unless that takes more blocks. */
+function layOut(table: LabelledTable, names: string[], width: number, result?: Result): Layout {
+  const blocks = blocksOf(table, names, width, result);
+  const start = blocks.length > 1 ? commonStart(names) : "";
+  const narrow = start ? blocksOf(table, names, width, result, start) : blocks;
+  return narrow.length < blocks.length ? { names, start, blocks: narrow } : { names, blocks };
+}
+
+/** The first of `choices` that fits the width; else as many of the last one's series as fill a few blocks. */
+function fittedLayout(table: LabelledTable, choices: string[][], width: number, result?: Result): Layout {
+  const attempt = (names: string[], count: number): Layout =>
+    layOut(table, mostVarying(table, names, count), width, result);
+  const fitting = choices.slice(0, -1).find((names) => attempt(names, width).blocks.length === 1);
+  const names = fitting ?? choices[choices.length - 1];
+  let layout = attempt(names, width);
+  while (layout.blocks.length > MOST_BLOCKS)
+    layout = attempt(names, Math.floor((layout.names.length * MOST_BLOCKS) / layout.blocks.length));
+  return layout;
+}
+
+/** Evenly spaced rows behind the heading, and the last. */
+function thinned([heading, ...rows]: string[], most: number): string[] {
+  const stride = Math.ceil((rows.length - 1) / (most - 1)) || 1;
+  return [heading, ...rows.filter((_, row) => row % stride === 0 || row === rows.length - 1)];
+}
+
+/** The tables that are shown, in `width` columns. What the flags name is shown whole, and the rest on two screens. */
+export function toTable(result: Result, width: number, choice: Choice = {}, illustrate?: Illustrate): string {
+  const { table: only, series: asked } = choice;
+  const isNamed = only !== undefined || asked !== undefined;
+  const shown = isNamed ? [only] : [undefined, ...askedTables(result).slice(0, MOST_TABLES)];
+  const layouts = shown.map((name) => {
+    const table = labelledTable(result, name);
+    const [all, main] = [Object.keys(table.series), name === undefined ? result : undefined];
+    if (isNamed) return layOut(table, asked ? matchingSeries(asked, all, table.labels) : all, width, main);
+    return fittedLayout(table, seriesChoices(table, result.job), width, main);
+  });
+  const blockCount = layouts.reduce((sum, { blocks }) => sum + blocks.length, 0);
+  const rows = isNamed ? Infinity : Math.max(FEWEST_ROWS, Math.floor(MOST_ROWS / blockCount));
+  const parts = layouts.flatMap(({ names, start, blocks }, index) => {
+    const name = shown[index];
+    const { at } = labelledTable(result, name);
+    const texts = blocks.map((lines) =>
+      thinned(lines, rows)
+        .map((line) => line.trimEnd())
+        .join("\n"),
+    );
+    if (illustrate && index === 0) texts.push(illustrate(texts.pop() ?? "", names));
+    if (start) texts[0] = `${start.slice(0, -1)}\n${texts[0]}`;
+    if (name === undefined) return [...texts, ...unresolvedNotes(result, names)];
+    return [at ? `${name}, at ${at.name} ${at.value} ${at.unit}` : name, ...texts];
+  });
+  const rest = restLine(
+    {
+      series: Object.keys(result.series).filter((name) => !layouts[0].names.includes(name)),
+      tables: Object.keys(result.tables ?? {}).filter((name) => {
+        const { names = [] } = layouts[shown.indexOf(name)] ?? {};
+        return names.length < Object.keys(labelledTable(result, name).series).length;
+      }),
+      rows: layouts.some(({ blocks }) => blocks.some(({ length }) => length - 1 > rows)),
+    },
+    width,
+  );
   const facts = diagnosticFacts(result).join(", ");
-  return `${[...main, ...further, ...bathNotes(result), ...(facts ? [facts] : [])].join("\n\n")}\n`;
+  return `${[...parts, ...bathNotes(result), facts, !isNamed && rest].filter(Boolean).join("\n\n")}\n`;
 }

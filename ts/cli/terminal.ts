@@ -10,16 +10,16 @@ const GAP = 4;
 /** The reference, and the three best. */
 const MOST_METHODS = 4;
 
-/** Puts a chart at a block of lines. */
-export type Illustrate = (block: string) => string;
+/** Puts a chart at a block of lines, of these series if the chart is a result's. */
+export type Illustrate = (block: string, series?: string[]) => string;
 
 /** Beside the block where there is room, at its end since that stays on the screen; else below. */
-function illustrator(panelOf: () => Panel, out: string | undefined): Illustrate | undefined {
+function illustrator(panelOf: (series?: string[]) => Panel, out: string | undefined): Illustrate | undefined {
   const { isTTY, columns } = process.stdout;
   const width = (columns || 80) - 1;
   if (out !== undefined || !isTTY || process.env.TERM === "dumb" || width < NARROWEST) return undefined;
-  const attach: Illustrate = (block) => {
-    const panel = panelOf();
+  const attach: Illustrate = (block, series) => {
+    const panel = panelOf(series);
     if (panel.kind === "curves" && panel.curves[0].x.length < 2) return block;
     const lines = block.split("\n");
     const left = lines.reduce((most, line) => Math.max(most, line.length), 0) + GAP;
@@ -31,9 +31,9 @@ function illustrator(panelOf: () => Panel, out: string | undefined): Illustrate 
       "\n",
     );
   };
-  return (block) => {
+  return (block, series) => {
     try {
-      return attach(block);
+      return attach(block, series);
     } catch (error) {
       // No chart is worth a lost result.
       console.error(`note: no chart: ${(error as Error).message}`);
@@ -44,7 +44,7 @@ function illustrator(panelOf: () => Panel, out: string | undefined): Illustrate 
 
 /** Nothing, unless the text goes to a terminal. */
 export function resultChart(result: Result, table?: string, out?: string): Illustrate | undefined {
-  return illustrator(() => resultFigure(result, { table }).panels[0], out);
+  return illustrator((series) => resultFigure(result, { table, series }).panels[0], out);
 }
 
 export function comparisonChart(comparison: Comparison, out?: string): Illustrate | undefined {

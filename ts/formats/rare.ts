@@ -60,9 +60,8 @@ export function unresolved(result: Result, name: string): (Unresolved | undefine
 }
 
 /** A sentence for each kind of unresolved value that the main table has. */
-export function unresolvedNotes(result: Result): string[] {
+export function unresolvedNotes(result: Result, names: string[] = Object.keys(result.series)): string[] {
   const causes = new Set<string>();
-  for (const name of Object.keys(result.series))
-    for (const entry of unresolved(result, name)) if (entry) causes.add(entry.cause);
+  for (const name of names) for (const entry of unresolved(result, name)) if (entry) causes.add(entry.cause);
   return [...causes].map((cause) => `A population or channel ${cause}.`);
 }

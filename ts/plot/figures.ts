@@ -5,18 +5,17 @@ import type { Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import type { Comparison } from "../studies/compare.js";
 import { type LabelledTable, labelledTable } from "./labelled.js";
+import { matching, matchingSeries } from "./matching.js";
 import { describeAxis, meaningOf } from "./meanings.js";
 import { inkOf, REFERENCE_INK } from "./palette.js";
 import { type CurvePanel, type Figure, joinTitles, type Key, mapOf, type Panel, panelsOf } from "./panels.js";
-import { defaultSeries, extent, mainTable, matching, matchingSeries, mostVarying } from "./selection.js";
+import { askedTables, defaultSeries, extent, mainTable, mostVarying } from "./selection.js";
 
 const MOST_PANELS = 16;
 /** Of a comparison's own series. */
 const MOST_COMPARED = 8;
 /** Of a panel in a comparison, as a share of the largest value of its quantity. */
 const LEAST_REACH = 0.02;
-/** Every result of their task has these, whether or not the job asked. */
-const UNASKED_TABLES = ["integrand", "histogram"];
 
 export interface Choice {
   /** One of the result's `tables` in place of the main one, or several by the start of their names, as `density`. */
@@ -87,7 +86,7 @@ export function resultFigure(result: Result, { table, series, overview }: Choice
   if (table === undefined) {
     const main = mainTable(result);
     panels.push(...panelsOf(main, chosenSeries(main, series), undefined, diagnostics.noiseFrom));
-    if (overview && !series?.length) addWhileRoom(Object.keys(tables).filter((name) => !UNASKED_TABLES.includes(name)));
+    if (overview && !series?.length) addWhileRoom(askedTables(result));
   } else {
     addWhileRoom(matching("table", [table], Object.keys(tables)));
   }

@@ -1,11 +1,9 @@
-// Which table and which of its series to draw.
+// Which table and which of its series to show.
 
-import { JobError } from "../job/errors.js";
-import { numberedSeries } from "../job/labels.js";
 import type { Series, Table } from "../job/result.js";
-import { unknown } from "../job/suggest.js";
 import type { Result } from "../run.js";
-import { type LabelledTable, labelledTable, printable } from "./labelled.js";
+import { type LabelledTable, labelledTable } from "./labelled.js";
+import { matchingSeries } from "./matching.js";
 import { type Meaning, meaningOf } from "./meanings.js";
 import { PALETTE } from "./palette.js";
 
@@ -72,31 +70,20 @@ export function defaultSeries(table: Table): string[] {
   });
 }
 
-/** Each of `asked` is a name, or the start of several up to a dot, as `population.diabatic` is. */
-export function matching(kind: "series" | "table", asked: readonly string[], known: readonly string[]): string[] {
-  const found = asked.flatMap((wanted) => {
-    const names = known.includes(wanted) ? [wanted] : known.filter((name) => name.startsWith(`${wanted}.`));
-    if (names.length > 0) return names;
-    const starts = known.flatMap((name) => name.split(".").map((_, end, all) => all.slice(0, end + 1).join(".")));
-    const choices = known.length > 40 ? [...new Set(starts.filter((start) => !/\.\d/.test(start)))] : known;
-    const advice = `Choose from: ${choices.slice(0, 40).map(printable).join(", ")}.`;
-    const none = known.length === 0 ? " The result has only its main table." : "";
-    throw new JobError([kind], unknown(kind, wanted, [...new Set([...known, ...starts])], advice) + none);
-  });
-  return [...new Set(found)];
+/** Every result of their task has these, whether or not the job asked. */
+const UNASKED_TABLES = /^(integrand|histogram|decay\.\d+)$/;
+
+export function askedTables({ tables = {} }: Result): string[] {
+  return Object.keys(tables).filter((name) => !UNASKED_TABLES.test(name));
 }
 
-/** As `matching`, where diabatic states may go by their labels. */
-export function matchingSeries(
-  asked: readonly string[],
-  known: readonly string[],
-  labels?: readonly string[],
-): string[] {
-  return matching(
-    "series",
-    asked.map((name) => (known.includes(name) ? name : numberedSeries(name, labels))),
-    known,
-  );
+/** The result with only the `asked` series in its main table, or else in the one named. */
+export function withSeries(result: Result, asked: readonly string[], table?: string): Result {
+  const { labels, ...own } = labelledTable(result, table);
+  const names = matchingSeries(asked, Object.keys(own.series), labels);
+  const series = Object.fromEntries(names.map((name) => [name, own.series[name]]));
+  if (table === undefined) return { ...result, series };
+  return { ...result, tables: { ...result.tables, [table]: { ...own, series } } };
 }
 
 /** `free-energy` leaves its empty bins off the axis. Those between filled ones come back as gaps, so that no line bridges them. */

@@ -8,7 +8,7 @@ import { taskOf } from "../tasks/index.js";
 import { Ledger } from "../workers/ledger.js";
 import type { Platform } from "../workers/platform.js";
 import { DECISIVE } from "./ranking.js";
-import { differences, largest, observables, readingOf, rootMeanSquare, tableOf } from "./readings.js";
+import { differences, largest, observables, readingOf, rootMeanSquare, seriesToCompare, tableOf } from "./readings.js";
 
 export const DEFAULT_TOLERANCE = 0.002;
 /** The chance that noise alone fails a converged step, at the most. */
@@ -22,6 +22,8 @@ const PROBABILITY = /^(population|amplitude|inconsistency|coherence|transmission
 export interface CheckOptions extends RunOptions {
   /** The change that counts as none: of a probability, or as a share of another series' largest value. */
   tolerance?: number;
+  /** The series to judge by, in place of all that describe the system. */
+  series?: readonly string[];
 }
 
 /** Changes and noises are those of probabilities, or shares of a series' largest value. */
@@ -116,6 +118,7 @@ async function checkInline(platform: Platform, given: unknown, options: CheckOpt
   };
   const ledger = new Ledger();
   const coarse = await run(given, 1, ledger);
+  const asked = options.series && seriesToCompare([coarse], options.series);
   const { step, errorEstimate, warnings } = coarse.diagnostics;
   // All runs must have the trajectories at which the first one stopped.
   const { targetError, ...stepped } = coarse.job as Stepped;
@@ -126,7 +129,7 @@ async function checkInline(platform: Platform, given: unknown, options: CheckOpt
   // The job's own step is only a bound, and half of it need not halve the step that was taken.
   const halved = { ...job, time: { ...job.time, step: step / 2 } };
   const fine = await run(halved, 2);
-  const names = observables([coarse, fine]);
+  const names = asked ?? observables([coarse, fine]);
   const scales = scalesOf(fine, names);
   const points = tableOf(fine).axis.values.length;
   const read = (result: Result): Series => {

@@ -2,7 +2,6 @@
 import { version } from "../../package.json";
 import { JobError, quote } from "../job/errors.js";
 import { FORMAT } from "../job/format.js";
-import { numberedSeries } from "../job/labels.js";
 import { checkOptions, type RunOptions, runInline, withFiles } from "../run.js";
 import type { Platform } from "../workers/platform.js";
 import { type Candidate, candidatesOf } from "./candidates.js";
@@ -18,7 +17,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export interface CompareOptions extends RunOptions {
   /** Seconds after which a method is stopped and skipped; 60 by default. The reference gets five times as long. */
   timeLimit?: number;
-  /** The series to compare, in place of those that matter for the task. */
+  /** The series to compare, in place of those that matter for the task: names, their starts, or states' labels. */
   series?: readonly string[];
 }
 
@@ -144,8 +143,7 @@ async function compareInline(
 ): Promise<Comparison> {
   const { timeLimit = DEFAULT_TIME_LIMIT } = options;
   const { reference, others } = candidatesOf(job, methods);
-  const { labels } = (job as { model: { labels?: string[] } }).model;
-  const series = options.series?.map((name) => numberedSeries(String(name), labels));
+  let series = options.series?.map(String);
   // The reference comes last: it can be slow, and the others find a fault of the job or of `series` sooner.
   const candidates = [...others, reference];
   const [finished, failures]: [Finished[], Failed[]] = [[], []];
@@ -157,7 +155,7 @@ async function compareInline(
     const seconds = timeLimit * (candidate === reference ? REFERENCE_PATIENCE : 1);
     const tried = await attempt(platform, candidate, seconds, { ...options, onProgress });
     // A name that the first result lacks is taken for a typing error.
-    if (finished.length === 0 && "result" in tried) seriesToCompare([tried.result], series);
+    if (series && finished.length === 0 && "result" in tried) series = seriesToCompare([tried.result], series);
     const outcome = requiring(series, tried);
     if ("error" in outcome) failures.push(outcome);
     else finished.push(outcome);

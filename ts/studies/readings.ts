@@ -1,7 +1,7 @@
 // Lines up the numbers of several results of one job, point by point.
-import { JobError } from "../job/errors.js";
 import type { Series, Table } from "../job/result.js";
-import { unknown } from "../job/suggest.js";
+import { labelsOf } from "../plot/labelled.js";
+import { matchingSeries } from "../plot/matching.js";
 import type { Result } from "../run.js";
 import { taskOf } from "../tasks/index.js";
 
@@ -27,12 +27,7 @@ export function observables(results: Result[]): string[] {
 
 /** Those `asked` for; otherwise the populations in the start's basis, or all observables of a task without any. */
 export function seriesToCompare(results: Result[], asked?: readonly string[]): string[] {
-  if (asked) {
-    const known = sharedSeries(results);
-    const missing = asked.findIndex((name) => !known.includes(name));
-    if (missing >= 0) throw new JobError(["series", missing], unknown("series", String(asked[missing]), known));
-    return [...asked];
-  }
+  if (asked) return matchingSeries(asked, sharedSeries(results), labelsOf(results[0]));
   const names = observables(results);
   const { initial } = results[0].job as { initial?: { basis?: string } };
   const groups = [`population.${initial?.basis}.`, "population."].map((prefix) =>
