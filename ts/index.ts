@@ -3,6 +3,8 @@ import { nodePlatform } from "./platform/node.js";
 import { type Result, type RunOptions, runOn } from "./run.js";
 import type { MethodChoice, OpenJob } from "./studies/candidates.js";
 import { type CompareOptions, type Comparison, compareOn } from "./studies/compare.js";
+import { type Scan, type ScanOptions, scanOn } from "./studies/scan.js";
+import type { Over } from "./studies/scan-points.js";
 import type { Job } from "./tasks/index.js";
 
 export { JobError } from "./job/errors.js";
@@ -10,6 +12,8 @@ export type { Axis, Diagnostics, Series, Table } from "./job/result.js";
 export { type MarkovianRates, markovianRates, type Transition } from "./methods/markovian-rates.js";
 export type { Progress, Result, RunOptions } from "./run.js";
 export type { CompareOptions, Comparison } from "./studies/compare.js";
+export type { Scan, ScanOptions, ScanRun } from "./studies/scan.js";
+export type { Over } from "./studies/scan-points.js";
 export type { Job } from "./tasks/index.js";
 
 /**
@@ -32,4 +36,20 @@ export function compare(
   options: CompareOptions = {},
 ): Promise<Comparison> {
   return compareOn(nodePlatform, job, methods, options);
+}
+
+/**
+ * Runs the job for each value of one field, or each pair of values of two. With `methods`, each point is a `compare`.
+ *
+ * A point that fails has an `error` in place of its `result`. Where the job is at fault at every point, that is a `JobError`.
+ */
+export function scan(
+  job: OpenJob,
+  over: Over,
+  options: ScanOptions & { methods: readonly MethodChoice[] },
+): Promise<Scan<Comparison>>;
+export function scan(job: OpenJob, over: Over, options?: ScanOptions & { methods?: undefined }): Promise<Scan>;
+export function scan(job: OpenJob, over: Over, options?: ScanOptions): Promise<Scan<Result | Comparison>>;
+export function scan(job: OpenJob, over: Over, options: ScanOptions = {}): Promise<Scan<Result | Comparison>> {
+  return scanOn(nodePlatform, job, over, options);
 }

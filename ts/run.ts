@@ -1,5 +1,6 @@
 import { version } from "../package.json";
 import type { EngineName } from "./engine/engine.js";
+import type { ReadFile } from "./files/open.js";
 import { findReferences } from "./files/references.js";
 import { FORMAT } from "./job/format.js";
 import { LIMITS } from "./job/limits.js";
@@ -10,7 +11,7 @@ import type { Findings } from "./tasks/task.js";
 import { Ledger } from "./workers/ledger.js";
 import { type EngineSource, loadEngine } from "./workers/operation.js";
 import type { Platform } from "./workers/platform.js";
-import { Pool } from "./workers/pool.js";
+import { type Company, Pool } from "./workers/pool.js";
 import { Standby } from "./workers/standby.js";
 
 export interface Progress {
@@ -40,6 +41,7 @@ export interface InnerOptions extends RunOptions {
   onPartial?: (result: Result) => void;
   /** From reading the job's files. They lead the result's own. */
   warnings?: string[];
+  company?: Company;
 }
 
 export interface Result extends Omit<Table, "at" | "xyz"> {
@@ -76,7 +78,7 @@ export async function runInline(platform: Platform, job: unknown, options: Inner
   await Standby.of(platform).makeRoomFor(engine);
   const source: EngineSource =
     engine === "ts" ? { name: engine } : { name: engine, module: await platform.wasmModule() };
-  const pool = new Pool(platform, source, await loadEngine(source), workers);
+  const pool = new Pool(platform, source, await loadEngine(source), workers, options.company);
   signal?.throwIfAborted();
   const abort = (): void => pool.end(signal?.reason);
   signal?.addEventListener("abort", abort);
@@ -107,6 +109,10 @@ export async function runInline(platform: Platform, job: unknown, options: Inner
   }
 }
 
+export async function readerOf(platform: Platform, { directory, files }: RunOptions): Promise<ReadFile> {
+  return files ? (await import("./files/open.js")).readFrom(files) : (file) => platform.readFile(file, directory);
+}
+
 /** Calls `use` on the job with the files that it names written out, and on the options with the warnings of their readers. */
 export async function withFiles<Options extends RunOptions, T>(
   platform: Platform,
@@ -116,9 +122,7 @@ export async function withFiles<Options extends RunOptions, T>(
 ): Promise<T> {
   const references = findReferences(job);
   if (references.length === 0) return use(job, options);
-  const [{ withInline }, { readFrom }] = await Promise.all([import("./files/inline.js"), import("./files/open.js")]);
-  const { directory, files } = options;
-  const read = files ? readFrom(files) : (file: string) => platform.readFile(file, directory);
+  const [{ withInline }, read] = await Promise.all([import("./files/inline.js"), readerOf(platform, options)]);
   return withInline(job, references, read, (inline, warnings) => use(inline, { ...options, warnings }));
 }
 

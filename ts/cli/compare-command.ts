@@ -18,7 +18,7 @@ interface CompareFlags extends JobFlags<(typeof COMPARE_FORMATS)[number]>, Pick<
 }
 
 /** The inside of a YAML list, so that a method can have options. */
-function parseMethods(text: string): unknown[] {
+export function parseMethods(text: string): unknown[] {
   try {
     const methods: unknown[] = parse(`[${text}]`, { logLevel: "error" });
     return methods.map((method) => (typeof method === "string" ? method.toLowerCase() : method));

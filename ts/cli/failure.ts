@@ -6,6 +6,8 @@ export const OTHER_FAILURE = 1;
 export const NOT_CONVERGED = 3;
 /** Exit status under `--strict` of a command that did its work, and warned. */
 export const WARNED = 4;
+/** Exit status of a scan in which some points failed, and the others were kept. */
+export const POINTS_FAILED = 5;
 
 /** Ends the command with a message that is complete as it stands. */
 export class Failure extends Error {

@@ -3,14 +3,17 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { findReferences, isFields, namesIn } from "../files/references.js";
 import { JobError, quote } from "../job/errors.js";
-import type { RunOptions } from "../run.js";
+import { nodePlatform } from "../platform/node.js";
+import { type RunOptions, withFiles } from "../run.js";
+import { beforeFiles, withChanges } from "../studies/changes.js";
 import { Failure, OTHER_FAILURE } from "./failure.js";
-import { type JobFile, readJobFile } from "./job-file.js";
+import { blame, changesOf, type FieldFlags, variantsOf } from "./field-flags.js";
+import { readJobFile } from "./job-file.js";
 import { checkWritable, descriptorOf, type Input, print, writeWhole } from "./output.js";
 import { checkPlotPath } from "./plot-file.js";
-import { startProgressBar } from "./progress.js";
+import { type ProgressBar, startProgressBar } from "./progress.js";
 
-export interface JobFlags<Format extends string> extends Pick<RunOptions, "workers" | "engine"> {
+export interface JobFlags<Format extends string> extends Pick<RunOptions, "workers" | "engine">, FieldFlags {
   format?: Format;
   out?: string;
   plot?: string;
@@ -31,7 +34,7 @@ function directoryOf(jobPath: string): string {
   return jobPath === "-" || /^\/dev\/(?:stdin|fd\/)/.test(jobPath) ? "." : dirname(jobPath);
 }
 
-function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[] {
+function inputsOf(job: unknown, jobPath: string, directory: string): Input[] {
   const tables = findReferences(job)
     .flatMap(namesIn)
     .flatMap(({ name }) =>
@@ -41,7 +44,7 @@ function inputsOf({ job }: JobFile, jobPath: string, directory: string): Input[]
 }
 
 /** Only its reader knows which files a model's file brings in, such as SHARC's V0.txt. A pipe can be read only once. */
-async function companionsOf({ job }: JobFile, directory: string): Promise<Input[]> {
+async function companionsOf(job: unknown, directory: string): Promise<Input[]> {
   const name = isFields(job) && isFields(job.model) && job.model.file;
   if (typeof name !== "string") return [];
   const [{ filesRead }, { readTableFile }] = await Promise.all([
@@ -79,13 +82,21 @@ export async function workOnJob<T>(
   const file = await readJobFile(path);
   const directory = directoryOf(path);
   const { workers, engine } = flags;
-  const overwrites = [flags.out, flags.plot, flags.checkpoint].some((name) => name !== undefined && existsSync(name));
-  checkOutputs(flags, [...inputsOf(file, path, directory), ...(overwrites ? await companionsOf(file, directory) : [])]);
-  const bar = await startProgressBar();
+  const changes = changesOf(flags);
+  let bar: ProgressBar | undefined;
   try {
-    return await work(file.job, { workers, engine, directory, onProgress: bar?.update });
+    const { job, late } = beforeFiles(file.job, changes);
+    const overwrites = [flags.out, flags.plot, flags.checkpoint].some((name) => name !== undefined && existsSync(name));
+    const inputs = inputsOf(job, path, directory);
+    for (const variant of overwrites ? variantsOf(job, flags) : [])
+      inputs.push(...inputsOf(variant, "-", directory), ...(await companionsOf(variant, directory)));
+    checkOutputs(flags, inputs);
+    bar = await startProgressBar();
+    const options = { workers, engine, directory, onProgress: bar?.update };
+    if (late.length === 0) return await work(job, options);
+    return await withFiles(nodePlatform, job, options, async (inline, inner) => work(withChanges(inline, late), inner));
   } catch (error) {
-    throw error instanceof JobError ? new Failure(file.locate(error)) : error;
+    throw error instanceof JobError ? new Failure(blame(error, flags, file)) : error;
   } finally {
     bar?.stop();
   }

@@ -68,12 +68,31 @@ function workCommand(name: string, summary: string, formats: readonly string[]):
   return reportCommand(name, summary, formats).option("--workers <count>", help, workerCount);
 }
 
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function withJob(command: Command): Command {
+  const help = 'change a field of the job, as in model.bias=0.3 or time.end="200 fs"; may be repeated';
+  return command.argument("<job>", JOB).option("--set <field=value>", help, repeated);
+}
+
+function withLongRuns(command: Command): Command {
+  return command
+    .option("--checkpoint <file>", "save the work there as it goes, and resume from what is there")
+    .option("--checkpoint-every <seconds>", "(default: from 1 at first up to 60)", positive)
+    .option("--shard <i/n>", "do only that share, counted from 0, for merge; auto asks Slurm or mpirun")
+    .hook("preAction", () => {
+      const { checkpoint, checkpointEvery } = command.opts();
+      if (checkpointEvery !== undefined && checkpoint === undefined)
+        throw new Failure("--checkpoint-every: needs --checkpoint FILE");
+    });
+}
+
 function jobCommand(name: string, summary: string, formats: readonly string[]): Command {
-  return workCommand(name, summary, formats)
-    .argument("<job>", JOB)
-    .addOption(
-      new Option("--engine <engine>", "WebAssembly or pure TypeScript").choices(["wasm", "ts"]).default("wasm"),
-    );
+  return withJob(workCommand(name, summary, formats)).addOption(
+    new Option("--engine <engine>", "WebAssembly or pure TypeScript").choices(["wasm", "ts"]).default("wasm"),
+  );
 }
 
 function withResultOptions(command: Command): Command {
@@ -83,18 +102,25 @@ function withResultOptions(command: Command): Command {
     .option("--plot <file.svg>", "also draw the result there");
 }
 
-withResultOptions(jobCommand("run", "run a job", FORMATS))
-  .option("--checkpoint <file>", "save the work there as it goes, and resume from what is there")
-  .option("--checkpoint-every <seconds>", "(default: from 1 at first up to 60)", positive)
-  .option("--shard <i/n>", "do only that share, counted from 0, for merge; auto asks Slurm or mpirun")
-  .action(runCommand);
+withLongRuns(withResultOptions(jobCommand("run", "run a job", FORMATS))).action(runCommand);
 
-reportCommand("explain", "print a job as it was understood, and its rough cost, without running it", EXPLAIN_FORMATS)
-  .argument("<job>", JOB)
-  .action(explainCommand);
+withLongRuns(jobCommand("scan", "run a job at many values of one field or two", COMPARE_FORMATS))
+  .requiredOption(
+    "--over <field=values>",
+    "such as model.bias=0,0.2,0.4 or model.bias=FROM:TO:POINTS; once or twice",
+    repeated,
+  )
+  .option("--methods <list>", "compare these methods with the exact answer at each point")
+  .option("--series <list>", "the series to keep, or with --methods to compare", (list) => list.split(","))
+  .option("--time-limit <seconds>", `with --methods: for each at each point (default: ${DEFAULT_TIME_LIMIT})`, positive)
+  .action(async (path, flags) => (await import("./scan-command.js")).scanCommand(path, flags));
 
-withResultOptions(workCommand("merge", "join the shards of a job into its result", FORMATS))
-  .argument("<shards...>", "the files that run --shard saved")
+withJob(
+  reportCommand("explain", "print a job as it was understood, and its rough cost, without running it", EXPLAIN_FORMATS),
+).action(explainCommand);
+
+withResultOptions(workCommand("merge", "join the shards of a job or a scan into its result", FORMATS))
+  .argument("<shards...>", "the files that --shard saved")
   .action(mergeCommand);
 
 jobCommand("compare", "run a job by every method, and rank them against the exact answer", COMPARE_FORMATS)

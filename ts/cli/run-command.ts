@@ -1,5 +1,4 @@
 import type { Result } from "../run.js";
-import { Failure } from "./failure.js";
 import { workOnJob } from "./job-command.js";
 import { type CheckpointFlags, keepWork } from "./long-runs/keep-work.js";
 import { deliverResult, type ResultFlags, resultFormat } from "./result-output.js";
@@ -10,9 +9,7 @@ interface RunFlags extends ResultFlags, CheckpointFlags {
 }
 
 export async function runCommand(path: string, flags: RunFlags): Promise<void> {
-  if (flags.checkpointEvery !== undefined && flags.checkpoint === undefined)
-    throw new Failure("--checkpoint-every: needs --checkpoint FILE");
-  if (flags.shard !== undefined) return shardCommand(path, flags.shard, flags);
+  if (flags.shard !== undefined) return shardCommand(path, flags.shard, flags, keepWork);
   resultFormat(flags);
   const { result } = await workOnJob(path, flags, (job, options) => keepWork(job, options, flags));
   await deliverResult(result as Result, flags);

@@ -1,10 +1,15 @@
-// `run --shard`: one share of a job's work, saved for `merge`.
+// `--shard`: one share of a job's work, saved for `merge`.
 import { extname } from "node:path";
+import { JobError } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
+import { pointName } from "../plot/scan-grid.js";
+import type { RunOptions } from "../run.js";
 import { explainInline } from "../studies/explain.js";
+import type { Plan } from "../studies/scan.js";
+import type { Shard } from "../workers/shard.js";
 import { Failure } from "./failure.js";
 import { type JobFlags, printOrSave, workOnJob } from "./job-command.js";
-import { type CheckpointFlags, keepWork } from "./long-runs/keep-work.js";
+import type { CheckpointFlags, Work } from "./long-runs/keep-work.js";
 import { refuseOtherSplit, refuseToReplace } from "./long-runs/other-split.js";
 import { fileOfShard, refuseMixedOutput, shardOf } from "./long-runs/shard-flag.js";
 import { workFileText } from "./long-runs/work-file.js";
@@ -29,7 +34,22 @@ function refuseResultFlags({ format = "json", out = "", table, series, plot }: S
   }
 }
 
-export async function shardCommand(path: string, flag: string, given: ShardFlags): Promise<void> {
+/** Those on its first sound point, which the others mostly share, and the points that are at fault. */
+async function doubtsAbout({ points }: Plan): Promise<string[]> {
+  const faults = points.flatMap((point) =>
+    "fault" in point ? `${pointName(point.values)}: ${new JobError(point.fault.path, point.fault.reason).message}` : [],
+  );
+  const [first] = points.filter((point) => "job" in point);
+  const { warnings = [] } = await explainInline(nodePlatform, first.job).catch(() => ({ warnings: [] }));
+  return [...faults, ...[...first.warnings, ...warnings].map((text) => `${pointName(first.values)}: ${text}`)];
+}
+
+export async function shardCommand(
+  path: string,
+  flag: string,
+  given: ShardFlags,
+  keep: (job: unknown, options: RunOptions, flags: CheckpointFlags, shard: Shard) => Promise<Work>,
+): Promise<void> {
   refuseResultFlags(given);
   const place = shardOf(flag);
   const { index, count } = place;
@@ -41,12 +61,13 @@ export async function shardCommand(path: string, flag: string, given: ShardFlags
   if (given.checkpoint !== undefined) refuseOtherSplit(given.checkpoint, "checkpoint", place);
   if ("launcher" in place) console.error(`note: this is shard ${index}/${count} of ${place.launcher}.`);
   const { origin, ledger } = await workOnJob(path, flags, (job, options) =>
-    keepWork(job, options, flags, { index, count }),
+    keep(job, options, flags, { index, count }),
   );
   // A shard of another split may have finished meanwhile.
   printOrSave(workFileText("shard", origin, ledger.save()), out, () => {
     if (pattern !== undefined) refuseToReplace(pattern, "shard", place);
   });
   // A shard has no result, but a doubt about the job is best heard before the rest of an array has run.
-  warn([...(origin.warnings ?? []), ...(await explainInline(nodePlatform, origin.job)).warnings]);
+  if (origin.scan) warn(await doubtsAbout(origin.scan));
+  else warn([...(origin.warnings ?? []), ...(await explainInline(nodePlatform, origin.job)).warnings]);
 }

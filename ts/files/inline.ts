@@ -2,7 +2,7 @@
 import { formatPath, JobError, type Path } from "../job/errors.js";
 import { FileError } from "./decode.js";
 import { openFile, type ReadFile } from "./open.js";
-import type { Contents, InputFile, Place } from "./reader.js";
+import type { Contents, InputFile, Place, Request } from "./reader.js";
 import { isFields, namesIn, type Reference } from "./references.js";
 
 export interface Inlined extends Contents, Pick<Place, "gives"> {
@@ -26,7 +26,7 @@ function placeFor(file: InputFile, places: Place[]): Place {
   );
 }
 
-async function readReference(job: unknown, reference: Reference, read: ReadFile): Promise<Inlined> {
+async function readReference(model: Request["model"], reference: Reference, read: ReadFile): Promise<Inlined> {
   const { path, places, given } = reference;
   const files: InputFile[] = [];
   try {
@@ -37,7 +37,6 @@ async function readReference(job: unknown, reference: Reference, read: ReadFile)
       files.push(await openFile(name, read));
     }
     const { load, gives } = placeFor(files[0], places);
-    const model = isFields(job) && isFields(job.model) ? job.model : {};
     const contents = await (await load())({ files, path, given, model });
     const twice = gives === "fields" && Object.keys(contents.data as object).find((key) => given[key] !== undefined);
     if (twice) throw new JobError([twice], "comes from the file already; leave out one of the two");
@@ -63,19 +62,42 @@ function written(holder: unknown, inlined: Inlined, depth = 0): unknown {
   return [...holder.slice(0, Number(key)), ...entries, ...holder.slice(Number(key) + 1)];
 }
 
+/** What has been read, for the jobs of a scan. */
+export class Readings {
+  private readonly bytes: Map<string, Promise<Uint8Array>> = new Map();
+  /** Each with its reference, and the fields of the model that its reader looked at. */
+  private readonly known: Map<string, { inlined: Inlined; given: object; seen: Map<string, unknown> }> = new Map();
+
+  constructor(private readonly read: ReadFile) {}
+
+  async of(job: unknown, reference: Reference): Promise<Inlined> {
+    const model = isFields(job) && isFields(job.model) ? job.model : {};
+    const [key, { given }] = [formatPath(reference.path), reference];
+    const last = this.known.get(key);
+    if (last?.given === given && [...last.seen].every(([field, value]) => model[field] === value)) return last.inlined;
+    const seen = new Map<string, unknown>();
+    const watched = new Proxy(model, { get: (_, field: string) => seen.set(field, model[field]).get(field) });
+    const inlined = await readReference(watched, reference, this.readOnce);
+    this.known.set(key, { inlined, given, seen });
+    return inlined;
+  }
+
+  /** Several fields may name one file, and a pipe can be read only once. */
+  private readonly readOnce: ReadFile = (file) =>
+    this.bytes.set(file, this.bytes.get(file) ?? this.read(file)).get(file) as Promise<Uint8Array>;
+}
+
 /** The job with its files written out, and what each reference gave. */
 export async function readFiles(
   job: unknown,
   references: Reference[],
-  read: ReadFile,
+  source: ReadFile | Readings,
 ): Promise<{ inline: unknown; all: Inlined[] }> {
-  // Several fields may name one file, and a pipe can be read only once.
-  const known = new Map<string, Promise<Uint8Array>>();
-  const readOnce: ReadFile = (file) => known.set(file, known.get(file) ?? read(file)).get(file) as Promise<Uint8Array>;
+  const readings = source instanceof Readings ? source : new Readings(source);
   const all: Inlined[] = [];
   let inline = job;
   for (const reference of references) {
-    const inlined = await readReference(inline, reference, readOnce);
+    const inlined = await readings.of(inline, reference);
     all.push(inlined);
     if (inlined.gives !== "entries") inline = written(inline, inlined);
   }

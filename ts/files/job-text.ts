@@ -117,6 +117,13 @@ function tidyName(holder: unknown, [key, ...rest]: string[]): void {
   else if (typeof value === "string") holder[key] = value.normalize("NFKC").trim().toLowerCase();
 }
 
+/** For a name that is typed apart from the job, as the value of `field`. */
+export function tidied(field: string, value: unknown): unknown {
+  const holder = { value };
+  if (NAMES.includes(field)) tidyName(holder, ["value"]);
+  return holder.value;
+}
+
 export function parseJobText(written: string): ParsedJob {
   // Text pasted from a page brings no-break spaces, which YAML would take for part of a name.
   const text = written.replace(/[\u00a0\u202f]/g, " ");

@@ -67,6 +67,8 @@ export const LIMITS = {
   pulses: 1000,
   photons: 20,
   phaseRuns: 4096,
+  /** Of `scan`: the runs of all its fields together. */
+  scanRuns: 10_000,
   workers: 1024,
   shards: 100_000,
   /** Numbers, texts, lists and sets of fields in one job, with YAML's aliases written out. */

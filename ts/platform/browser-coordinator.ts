@@ -3,6 +3,7 @@
 import { FileError } from "../files/decode.js";
 import { type Progress, type Result, runOn } from "../run.js";
 import { compareOn } from "../studies/compare.js";
+import { scanOn } from "../studies/scan.js";
 import type { Job } from "../tasks/index.js";
 import type { EngineSource } from "../workers/operation.js";
 import { fromPlainError } from "../workers/plain-error.js";
@@ -38,6 +39,7 @@ function execute({ call, options, wantsPartials }: Request): Promise<unknown> {
     onProgress: (progress: Progress) => post({ kind: "progress", progress }),
     ...(wantsPartials && { onPartial: (result: Result) => post({ kind: "partial", result }) }),
   };
+  if (call.name === "scan") return scanOn(platform, call.job, call.over, withCallbacks);
   return call.name === "run"
     ? runOn(platform, call.job as Job, withCallbacks)
     : compareOn(platform, call.job, call.methods, withCallbacks);

@@ -1,15 +1,18 @@
 // What a page and its coordinating worker say to each other. One port carries it all, so progress precedes the answer.
 import { JobError, type Path } from "../job/errors.js";
 import type { Progress, Result } from "../run.js";
-import type { CompareOptions } from "../studies/compare.js";
+import type { ScanOptions } from "../studies/scan.js";
 import type { PlainError } from "../workers/plain-error.js";
 import type { Outcome } from "../workers/worker.js";
 
-export type Call = { name: "run"; job: unknown } | { name: "compare"; job: unknown; methods: unknown };
+export type Call =
+  | { name: "run"; job: unknown }
+  | { name: "compare"; job: unknown; methods: unknown }
+  | { name: "scan"; job: unknown; over: unknown };
 
 export interface Request {
   call: Call;
-  options: Omit<CompareOptions, "onProgress" | "signal">;
+  options: Omit<ScanOptions, "onProgress" | "signal">;
 
   wantsPartials: boolean;
   /** The `ts` engine needs none. */

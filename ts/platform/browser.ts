@@ -5,6 +5,7 @@
 import { KERNEL_CHECKSUM, kernelUrl } from "#embedded";
 import type { InnerOptions, Result, RunOptions } from "../run.js";
 import type { CompareOptions, Comparison } from "../studies/compare.js";
+import type { Scan, ScanOptions } from "../studies/scan.js";
 import { fromPlainError } from "../workers/plain-error.js";
 import { loadKernel } from "./browser-kernel.js";
 import { type Call, type CallMessage, plainCopy, type Request } from "./browser-messages.js";
@@ -75,4 +76,12 @@ export async function compareInBrowser(
   options: CompareOptions & PageOptions = {},
 ): Promise<Comparison> {
   return coordinate({ name: "compare", job: plainCopy(job), methods: plainCopy(methods, ["methods"]) }, options);
+}
+
+export async function scanInBrowser(
+  job: unknown,
+  over: unknown,
+  options: ScanOptions = {},
+): Promise<Scan<Result | Comparison>> {
+  return coordinate({ name: "scan", job: plainCopy(job), over: plainCopy(over, ["over"]) }, options);
 }

@@ -174,17 +174,21 @@ async function compareInline(
   return { format: FORMAT, version, ...findings, skipped, warnings };
 }
 
-export async function compareOn(
-  platform: Platform,
-  job: unknown,
-  methods: unknown,
-  options: InnerCompareOptions,
-): Promise<Comparison> {
+export function checkCompareOptions(options: CompareOptions): void {
   const { timeLimit = DEFAULT_TIME_LIMIT, series } = options;
   checkOptions(options);
   if (typeof timeLimit !== "number" || !(timeLimit > 0))
     throw new RangeError(`timeLimit must be a positive number of seconds, not ${timeLimit}`);
   if (series !== undefined && !(Array.isArray(series) && series.length > 0))
     throw new RangeError("series must be a list of one or more names");
+}
+
+export async function compareOn(
+  platform: Platform,
+  job: unknown,
+  methods: unknown,
+  options: InnerCompareOptions,
+): Promise<Comparison> {
+  checkCompareOptions(options);
   return withFiles(platform, job, options, (inline, inner) => compareInline(platform, inline, methods, inner));
 }

@@ -39,7 +39,7 @@ export class Ledger {
   private readonly answers: Map<string, unknown> = new Map();
 
   /** With a `shard`, a task does that share of the work and then throws `ShardFinished`. */
-  constructor(readonly shard?: Shard) {}
+  constructor(public shard?: Shard) {}
 
   /** Rises with every piece of work that is added. */
   get revision(): number {
@@ -52,7 +52,8 @@ export class Ledger {
 
   /** That of a further problem of the job, or of a point of a scan. It is saved with this one. */
   part(name: string): Ledger {
-    const part = this.parts.get(name) ?? new Ledger(this.shard);
+    const part = this.parts.get(name) ?? new Ledger();
+    part.shard = this.shard;
     part.sampling ??= this.sampling;
     this.parts.set(name, part);
     return part;

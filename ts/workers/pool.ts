@@ -31,9 +31,17 @@ function abridged(request: Request, member: Member): Message {
   return request;
 }
 
+/** For a run that goes side by side with others. */
+export interface Company {
+  /** How many runs there are in all, whose work together decides whether workers are worth their start. */
+  runs: number;
+  /** The threads that this one may have now. It never falls. */
+  threads(): number;
+}
+
 /** The threads of one run. It takes them as the work demands. */
 export class Pool {
-  readonly size: number;
+  private readonly most: number;
   private readonly members: Member[] = [];
   private readonly standby: Standby;
   private readonly local: Host;
@@ -47,10 +55,15 @@ export class Pool {
     private readonly source: EngineSource,
     readonly engine: Engine,
     wanted: number,
+    private readonly company?: Company,
   ) {
-    this.size = platform.fitWorkers?.(wanted, source.name) ?? wanted;
+    this.most = platform.fitWorkers?.(wanted, source.name) ?? wanted;
     this.standby = Standby.of(platform);
     this.local = new Host(engine);
+  }
+
+  get size(): number {
+    return Math.min(this.most, this.company?.threads() ?? this.most);
   }
 
   /** `nanoseconds` is the rough cost of all the work that this request is a part of. */
@@ -61,8 +74,9 @@ export class Pool {
     report?: Report,
   ): Promise<A> {
     if (this.ended) throw this.ended.reason;
-    if (nanoseconds < QUICK_NANOSECONDS) return operation.run(request, this.local, report ?? (() => undefined));
-    if (operation.reportsOften && nanoseconds < BRIEF.nanoseconds) {
+    const whole = nanoseconds * (this.company?.runs ?? 1);
+    if (whole < QUICK_NANOSECONDS) return operation.run(request, this.local, report ?? (() => undefined));
+    if (operation.reportsOften && whole < BRIEF.nanoseconds) {
       const tried = await this.tryHere(operation, request, report);
       if (tried) return tried.answer;
     }
@@ -91,7 +105,7 @@ export class Pool {
   }
 
   /** Calls `work` for each number below `count`, with enough in flight that no worker waits for its next request. */
-  async forEach(count: number, work: (index: number) => Promise<void>, inFlight = 2 * this.size): Promise<void> {
+  async forEach(count: number, work: (index: number) => Promise<void>, inFlight = 2 * this.most): Promise<void> {
     let next = 0;
     const drain = async (): Promise<void> => {
       while (next < count) await work(next++);
@@ -141,7 +155,7 @@ export class Pool {
 
   private leastBusy(): Member {
     const [idlest] = this.members.toSorted((a, b) => a.load - b.load);
-    if (idlest && (idlest.load === 0 || this.members.length === this.size)) return idlest;
+    if (idlest && (idlest.load === 0 || this.members.length >= this.size)) return idlest;
     const worker = this.standby.take(this.source, (error) => {
       member.unfit = true;
       this.end(error);

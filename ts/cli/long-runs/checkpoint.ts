@@ -8,7 +8,7 @@ import { Ledger, samplingOf } from "../../workers/ledger.js";
 import type { Shard } from "../../workers/shard.js";
 import { Failure, OTHER_FAILURE } from "../failure.js";
 import { createWhole, removeDrafts, writeWhole } from "../output.js";
-import { firstDifference, identityOf } from "./same-job.js";
+import { firstDifference, type Identity, identityOf } from "./same-job.js";
 import { catchingSignals, Interruption } from "./signals.js";
 import { checksumAtEnd, checksumIn, type Origin, readWorkFile, type WorkFile, workFileText } from "./work-file.js";
 
@@ -80,8 +80,8 @@ export class Checkpoint {
     });
   }
 
-  private load({ physics, trajectories, targetError }: ReturnType<typeof identityOf>): void {
-    const { path, origin, ledger } = this;
+  private load(identity: Identity): void {
+    const [{ path, origin, ledger }, { physics }] = [this, identity];
     const refuse = (cause: string): Failure =>
       new Failure(`${cause}. It is left as it is; to start anew, delete it or choose another --checkpoint.`);
     if (!statSync(path).isFile()) throw refuse(`${path}: is no plain file`);
@@ -91,9 +91,11 @@ export class Checkpoint {
     } catch (error) {
       throw refuse((error as Error).message);
     }
+    if (!file.scan !== !origin.scan)
+      throw refuse(`${path}: is the checkpoint of ${file.scan ? "a scan" : "a single run"}`);
     const before = identityOf(file);
     // Work from before the field `sampling` was drawn at random, and goes on so unless the job asks otherwise.
-    const [then, now] = [file, origin].map(({ job }) => (job as { sampling?: string }).sampling);
+    const [then, now] = [file, origin].map(({ job }) => (job as { sampling?: string } | undefined)?.sampling);
     const isInherited = then === undefined && samplingOf(file.work) === "random";
     const difference = isInherited
       ? firstDifference({ ...before.physics, sampling: "random" }, { ...physics, sampling: now ?? "random" })
@@ -102,12 +104,17 @@ export class Checkpoint {
     if (nameOf(file.shard) !== nameOf(origin.shard))
       throw refuse(`${path}: is the checkpoint of ${nameOf(file.shard)}, not of ${nameOf(origin.shard)}`);
     ledger.include(file.work);
-    if (ledger.reach() > Number(trajectories)) {
-      const extent = file.shard ? "is a share of" : "has got to";
-      throw refuse(`${path}: ${extent} ${ledger.reach()} trajectories, and this job has only ${trajectories}`);
-    }
-    // A looser target need not wait for the count that the old one asked for.
-    if (firstDifference(before.targetError, targetError)) ledger.goal = 0;
+    const adopt = (own: Ledger, { trajectories, targetError }: Identity, earlier?: Identity): void => {
+      if (own.reach() > Number(trajectories)) {
+        const extent = file.shard ? "is a share of" : "has got to";
+        throw refuse(`${path}: ${extent} ${own.reach()} trajectories, and this job has only ${trajectories}`);
+      }
+      // A looser target need not wait for the count that the old one asked for.
+      if (firstDifference(earlier?.targetError, targetError)) own.goal = 0;
+    };
+    adopt(ledger, identity, before);
+    for (const [name, point] of Object.entries(identity.points ?? {}))
+      if (file.work.parts?.[name]) adopt(ledger.part(name), point, before.points?.[name]);
     if (file.version !== version)
       console.error(`note: ${path} is from liouville ${file.version}, so the last digits may differ from a new run's.`);
     [this.saved, this.checksum] = [ledger.revision, file.sha256];

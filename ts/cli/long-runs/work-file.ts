@@ -6,6 +6,7 @@ import type { EngineName } from "../../engine/engine.js";
 import { isFields } from "../../files/references.js";
 import { otherFormat, WORK_FORMAT } from "../../job/format.js";
 import { systemCause } from "../../platform/node-files.js";
+import type { Plan } from "../../studies/scan.js";
 import type { SavedLedger } from "../../workers/ledger.js";
 import type { Shard } from "../../workers/shard.js";
 import { Failure } from "../failure.js";
@@ -18,7 +19,9 @@ export interface Origin {
   engine: EngineName;
   shard?: Shard;
   /** As given, with its files written out. */
-  job: unknown;
+  job?: unknown;
+  /** In place of `job`. */
+  scan?: Plan;
   /** From reading those files. */
   warnings?: string[];
 }
