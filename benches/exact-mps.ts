@@ -2,7 +2,7 @@
 import type { Job } from "liouville";
 import seedrandom from "seedrandom";
 import { figure, heading, row } from "./report.js";
-import { timed } from "./timing.js";
+import { onOneCore } from "./timing.js";
 
 /** Like a molecule's linear model: gaps of 0.3 eV, and in each element of the matrix a few strong modes and many weak. */
 function moleculeLike(states: number, modes: number): Job["model"] {
@@ -28,7 +28,7 @@ export async function exactMps(): Promise<void> {
   };
   heading("Exact dynamics as a matrix product state, to 60 fs", ["job", "bond", "levels", "estimate", "seconds"]);
   for (const [name, job] of Object.entries(jobs)) {
-    const { seconds, result } = await timed(job, { workers: 1 });
+    const { seconds, result } = await onOneCore(job);
     const { mps, errorEstimate = 0 } = result.diagnostics;
     row([name, `${mps?.bond}`, `${mps?.levels}`, figure(errorEstimate), figure(seconds)]);
   }

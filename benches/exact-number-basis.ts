@@ -1,7 +1,7 @@
 // `exact` for a few states and a few modes.
 import type { Job } from "liouville";
 import { figure, heading, row } from "./report.js";
-import { timed } from "./timing.js";
+import { onOneCore } from "./timing.js";
 
 export async function exactNumberBasis(): Promise<void> {
   const jobs: Record<string, Job> = {
@@ -10,7 +10,7 @@ export async function exactNumberBasis(): Promise<void> {
   };
   heading("Exact dynamics in a number basis", ["job", "states", "estimate", "seconds"]);
   for (const [name, job] of Object.entries(jobs)) {
-    const { seconds, result } = await timed(job, { workers: 1 });
+    const { seconds, result } = await onOneCore(job);
     const { basis, errorEstimate = 0 } = result.diagnostics;
     row([name, `${basis?.states}`, figure(errorEstimate), figure(seconds)]);
   }

@@ -1,7 +1,7 @@
 // Scattering in one coordinate by `exact`: at fixed energies, and on the grid.
 import type { Job } from "liouville";
 import { against, figure, heading, row } from "./report.js";
-import { bestOf, timed } from "./timing.js";
+import { bestOf, onOneCore } from "./timing.js";
 
 function scan(model: string, momenta: number[], position: number, width: number, end?: number): Job {
   const initial = { nuclei: { kind: "wavepacket", position, width } };
@@ -16,7 +16,7 @@ export async function exactStationary(): Promise<void> {
     ["tully-2", [16, 22, 28, 34, 40], -12, 1, 30_000],
   ];
   for (const [model, momenta, position, width, end] of scans) {
-    const seconds = async (job: Job): Promise<number> => (await timed(job, { workers: 1 })).seconds;
+    const seconds = async (job: Job): Promise<number> => (await onOneCore(job)).seconds;
     const [own] = await bestOf([() => seconds(scan(model, momenta, position, width))]);
     const grid = await seconds(scan(model, momenta, position, width, end));
     row([`${model}, ${momenta.length} momenta`, figure(own), figure(grid), against(grid / own, "at least", 20)]);

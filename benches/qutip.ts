@@ -1,7 +1,8 @@
 // The hierarchy beside QuTiP's HEOM solver, at equal error in the populations.
-import { type Job, run } from "liouville";
+import type { Job } from "liouville";
 import { PythonScript, pythonWith } from "./python.js";
 import { against, figure, heading, row } from "./report.js";
+import { onOneCore } from "./timing.js";
 
 interface Timing {
   seconds: number;
@@ -84,11 +85,9 @@ async function ours({ model, hamiltonian, temperature, end }: System, tolerance:
     initial: { nuclei: { kind: "wigner", beta: 1 / temperature } },
     time: { end, points: POINTS },
   } as Job;
-  const started = process.cpuUsage();
-  const { series } = await run(job, { workers: 1 });
-  const { user, system } = process.cpuUsage(started);
-  const populations = hamiltonian.map((_, state) => series[`population.diabatic.${state}`].mean);
-  return { seconds: (user + system) / 1e6, populations };
+  const { seconds, result } = await onOneCore(job);
+  const populations = hamiltonian.map((_, state) => result.series[`population.diabatic.${state}`].mean);
+  return { seconds, populations };
 }
 
 export async function besideQutip(): Promise<void> {

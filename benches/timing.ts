@@ -11,6 +11,14 @@ export async function timed(job: Job, options: RunOptions): Promise<{ seconds: n
   return { seconds: (performance.now() - started) / 1000, result };
 }
 
+/** In processor time on one worker, which a busy machine disturbs less. */
+export async function onOneCore(job: Job): Promise<{ seconds: number; result: Result }> {
+  const started = process.cpuUsage();
+  const result = await run(job, { workers: 1 });
+  const { user, system } = process.cpuUsage(started);
+  return { seconds: (user + system) / 1e6, result };
+}
+
 export function stepsOf({ job, axis, diagnostics }: Result): number {
   const { end } = (job as { time: { end: number | string } }).time;
   if (typeof end !== "number" || !diagnostics.step) throw new Error("a workload gives its end time as a plain number");

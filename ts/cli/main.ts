@@ -2,6 +2,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { description, version } from "../../package.json";
 import { LIMITS } from "../job/limits.js";
 import { systemCause } from "../platform/node-files.js";
+import { optimiseKernelsLater } from "../platform/node-tiering.js";
 import { DEFAULT_TOLERANCE } from "../studies/check-step.js";
 import { DEFAULT_TIME_LIMIT, REFERENCE_PATIENCE } from "../studies/compare.js";
 import { CHECK_FORMATS, checkCommand } from "./check-command.js";
@@ -188,6 +189,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = OTHER_FAILURE;
 });
 
+optimiseKernelsLater();
 try {
   await program.parseAsync();
 } catch (error) {
