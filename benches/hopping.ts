@@ -1,5 +1,5 @@
-// Surface hopping on the molecular models, and the largest exact calculation.
-import { compareCosts, timeJobs } from "./costs.js";
+// Surface hopping on the molecular models.
+import { compareCosts } from "./costs.js";
 import { timeline, tully } from "./workloads.js";
 
 export async function hopping(): Promise<void> {
@@ -7,6 +7,4 @@ export async function hopping(): Promise<void> {
     { name: "pyrazine, FSSH", job: { model: "pyrazine", method: "fssh", time: timeline(2) }, goal: 4 },
     { name: "double-proton, FSSH", job: { model: "double-proton", method: "fssh", time: timeline(4) }, goal: 4 },
   ]);
-  const exact = { model: "pyrazine", method: "exact", time: { end: "300 fs", points: 31 } } as const;
-  await timeJobs("Exact dynamics", { "pyrazine to 300 fs": exact }, 60);
 }
