@@ -14,6 +14,7 @@ export async function solve(solver, job) {
   const pool = {
     engine,
     size: 1,
+    threads: () => 1,
     perform: async (operation, request, _, report) => operation.run(request, { engine }, report),
     forEach: (count, work) => Promise.all(range(count).map(work)),
   };
