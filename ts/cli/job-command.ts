@@ -6,7 +6,7 @@ import { JobError, quote } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
 import { type RunOptions, withFiles } from "../run.js";
 import { beforeFiles, withChanges } from "../studies/changes.js";
-import { Failure, OTHER_FAILURE } from "./failure.js";
+import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
 import { blame, changesOf, type FieldFlags, variantsOf } from "./field-flags.js";
 import { readJobFile } from "./job-file.js";
 import { checkWritable, descriptorOf, type Input, print, writeWhole } from "./output.js";
@@ -96,7 +96,7 @@ export async function workOnJob<T>(
     if (late.length === 0) return await work(job, options);
     return await withFiles(nodePlatform, job, options, async (inline, inner) => work(withChanges(inline, late), inner));
   } catch (error) {
-    throw error instanceof JobError ? new Failure(blame(error, flags, file)) : error;
+    throw error instanceof JobError ? new Failure(blame(error, flags, file), BAD_INPUT, error) : error;
   } finally {
     bar?.stop();
   }
@@ -106,7 +106,9 @@ export async function workOnJob<T>(
 export function asFlagFault(error: unknown, job: unknown, options: string[]): unknown {
   if (!(error instanceof JobError)) return error;
   const field = String(error.path[0]);
-  return options.includes(field) && !(isFields(job) && field in job) ? new Failure(`--${error.message}`) : error;
+  return options.includes(field) && !(isFields(job) && field in job)
+    ? new Failure(`--${error.message}`, BAD_INPUT, error)
+    : error;
 }
 
 /** Hours of work must not vanish with a full disk. */

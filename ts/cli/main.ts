@@ -7,6 +7,7 @@ import { DEFAULT_TOLERANCE } from "../studies/check-step.js";
 import { DEFAULT_TIME_LIMIT, REFERENCE_PATIENCE } from "../studies/compare.js";
 import { CHECK_FORMATS, checkCommand } from "./check-command.js";
 import { COMPARE_FORMATS, compareCommand } from "./compare-command.js";
+import { emit, wantsEvents } from "./events.js";
 import { exampleCommand } from "./example-command.js";
 import { EXPLAIN_FORMATS, explainCommand } from "./explain-command.js";
 import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
@@ -196,7 +197,10 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
   } else {
-    console.error(error instanceof Failure ? error.message : `liouville: ${(error as Error).message}`);
-    process.exitCode = error instanceof Failure ? error.status : OTHER_FAILURE;
+    const { message, status, fault } =
+      error instanceof Failure ? error : new Failure(`liouville: ${(error as Error).message}`, OTHER_FAILURE);
+    if (wantsEvents) emit({ event: "error", message, path: fault?.path, reason: fault?.reason });
+    else console.error(message);
+    process.exitCode = status;
   }
 }

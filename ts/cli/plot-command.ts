@@ -1,5 +1,5 @@
 import { JobError } from "../job/errors.js";
-import { Failure } from "./failure.js";
+import { BAD_INPUT, Failure } from "./failure.js";
 import { print, writeWhole } from "./output.js";
 import { checkPlotPath, svgOf } from "./plot-file.js";
 import { nameOfInput, readSaved } from "./saved-result.js";
@@ -24,7 +24,8 @@ export async function plotCommand(path: string, { out, table, series, width }: P
   if (target !== "-") checkPlotPath("--out", target, path === "-" ? [] : [{ path, role: "the result itself" }]);
   const svg = await svgOf(saved, { table, series, width }).catch((error) => {
     if (!(error instanceof JobError)) throw error;
-    throw new Failure(error.path.length > 0 ? `--${error.message}` : `${nameOfInput(path)}: ${error.message}`);
+    const message = error.path.length > 0 ? `--${error.message}` : `${nameOfInput(path)}: ${error.message}`;
+    throw new Failure(message, BAD_INPUT, error);
   });
   if (target === "-") print(svg);
   else writeWhole(target, svg);

@@ -1,4 +1,5 @@
 import type { Progress } from "../run.js";
+import { emitProgress, wantsEvents } from "./events.js";
 
 const STEPS = 1000;
 
@@ -9,6 +10,13 @@ export interface ProgressBar {
 
 /** A bar with the time left on standard error, if that is a terminal. */
 export async function startProgressBar(): Promise<ProgressBar | undefined> {
+  if (wantsEvents) {
+    let done = 0;
+    const update = ({ fraction }: Progress): void => {
+      done = fraction;
+    };
+    return { update, stop: emitProgress(() => done) };
+  }
   if (!process.stderr.isTTY) return undefined;
   const { SingleBar, Presets, Format } = (await import("cli-progress")).default;
   const bar = new SingleBar(

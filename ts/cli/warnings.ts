@@ -1,10 +1,14 @@
 // Every warning of the command leaves through here, so that `--strict` misses none.
+import { emit, wantsEvents } from "./events.js";
 import { WARNED } from "./failure.js";
 
 let warned = false;
 
 export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  for (const message of warnings) {
+    if (wantsEvents) emit({ event: "warning", message });
+    else console.error(`warning: ${message}`);
+  }
   warned ||= warnings.length > 0;
 }
 
