@@ -84,16 +84,6 @@ pub fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
     sum
 }
 
-const fn inverse_factorials<const N: usize>() -> [f64; N] {
-    let mut terms = [1.0; N];
-    let mut k = 1;
-    while k < N {
-        terms[k] = terms[k - 1] / k as f64;
-        k += 1;
-    }
-    terms
-}
-
 /// Taylor coefficients in `x^2` of the cosine (`first` 0) or of `sin(x) / x` (`first` 1).
 pub const fn alternating_factorials(first: usize) -> [f64; 9] {
     let mut terms = [1.0; 9];
@@ -139,13 +129,17 @@ pub fn exp(x: &Lanes) -> Lanes {
     const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64 + 1023.0;
     /// ln 2 in two parts, of which the first multiplies exactly.
     const LN_2: [f64; 2] = [0.693_145_751_953_125, 1.428_606_820_309_417_3e-6];
-    const TAYLOR: [f64; 13] = inverse_factorials();
     if any(!x.abs().simd_lt(splat(708.0))) {
         return exp_of_extreme(x);
     }
     let rounded = *x * std::f64::consts::LOG2_E + ROUNDER;
     let whole = rounded - ROUNDER;
-    polynomial(*x - whole * LN_2[0] - whole * LN_2[1], &TAYLOR) * Lanes::from_bits(rounded.to_bits() << 52)
+    let rest = *x - whole * LN_2[0] - whole * LN_2[1];
+    // Pade's approximant of degree 6 takes half the operations of a Taylor series that is as good.
+    let squared = rest * rest;
+    let even = ((squared + 840.0) * squared + 75_600.0) * squared + 665_280.0;
+    let odd = polynomial(squared, &[332_640.0, 10_080.0, 42.0]) * rest;
+    (even + odd) / (even - odd) * Lanes::from_bits(rounded.to_bits() << 52)
 }
 
 #[cold]

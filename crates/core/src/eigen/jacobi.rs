@@ -1,6 +1,6 @@
 //! Cyclic Jacobi rotations on a block of matrices. Nearly diagonal ones take one or two sweeps.
 
-use crate::lanes::{Lanes, ONE, PARTS, ZERO, any, part, part_mut, polynomial, splat};
+use crate::lanes::{Lanes, Mask, ONE, PARTS, ZERO, any, part, part_mut, polynomial};
 use crate::size::Size;
 
 /// Rotations by less than this are left undone: energies are then off by its square.
@@ -23,12 +23,17 @@ pub fn diagonalize(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes]
             *element = if i == j { ONE } else { ZERO };
         }
     }
-    diagonalize_in(size, matrix, rotation, leftover);
+    sweep_until_diagonal(size, matrix, rotation, leftover, true);
 }
 
 /// As [`diagonalize`] for a matrix in the basis whose vectors are the rows of `rotation`, which turn into the eigenvectors.
 #[inline(always)]
 pub fn diagonalize_in(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes], leftover: f64) {
+    sweep_until_diagonal(size, matrix, rotation, leftover, false);
+}
+
+#[inline(always)]
+fn sweep_until_diagonal(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lanes], leftover: f64, from_unit: bool) {
     let n = size.get();
     let largest = (0..n).fold(ZERO, |largest, i| largest.fast_max(matrix[i * n + i].abs()));
     let noise = largest * NOISE + 1e-150;
@@ -37,7 +42,14 @@ pub fn diagonalize_in(size: impl Size, matrix: &mut [Lanes], rotation: &mut [Lan
         let mut rotated = false;
         for p in 0..n {
             for q in p + 1..n {
-                rotated |= rotate(size, matrix, rotation, (p, q), smallest, &noise);
+                let half_gap = (matrix[q * n + q] - matrix[p * n + p]) * 0.5;
+                let needed = matrix[p * n + q].abs().simd_gt(half_gap.abs() * smallest + noise);
+                if any(needed) {
+                    // In the first sweep from the unit matrix, both rows still end in zeros.
+                    let columns = if from_unit && sweep == 0 { q + 1 } else { n };
+                    rotate(size, matrix, rotation, (p, q), columns, &needed);
+                    rotated = true;
+                }
             }
         }
         if !rotated {
@@ -57,6 +69,15 @@ pub struct Rotation {
 impl Rotation {
     #[inline(always)]
     pub fn new(half_gap: Lanes, coupling: Lanes) -> Self {
+        if any(coupling.abs().simd_gt(half_gap.abs() * GENTLE)) {
+            Self::steep(half_gap, coupling)
+        } else {
+            Self::gentle(half_gap, coupling.simd_ne(ZERO) & (coupling / half_gap))
+        }
+    }
+
+    #[inline(always)]
+    fn steep(half_gap: Lanes, coupling: Lanes) -> Self {
         // The offset leaves a matrix of zeros unturned.
         let size = half_gap.abs() + 1e-150;
         let radius = (size * size + coupling * coupling).sqrt();
@@ -77,31 +98,22 @@ impl Rotation {
     }
 }
 
-/// Zeroes element `(p, q)` in the lanes where that takes more than the `smallest` angle, and tells whether there were any.
+/// Zeroes element `(p, q)` in the lanes of `needed`, and turns the first `columns` of `rotation`.
 #[inline(never)]
 fn rotate(
     size: impl Size,
     matrix: &mut [Lanes],
     rotation: &mut [Lanes],
     (p, q): (usize, usize),
-    smallest: f64,
-    noise: &Lanes,
-) -> bool {
+    columns: usize,
+    needed: &Mask,
+) {
     let n = size.get();
     assert!(p < q && q < n);
     let (matrix, rotation) = (&mut matrix[..n * n], &mut rotation[..n * n]);
     let (half_gap, coupling) = ((matrix[q * n + q] - matrix[p * n + p]) * 0.5, matrix[p * n + q]);
-    let needed = coupling.abs().simd_gt(half_gap.abs() * smallest + *noise);
-    if !any(needed) {
-        return false;
-    }
-    matrix[p * n + q] = !needed & coupling;
-    let tangent = needed & (coupling / half_gap);
-    let Rotation { cos, sin, half_gap: widened } = if any(tangent.abs().simd_gt(splat(GENTLE))) {
-        Rotation::new(half_gap, needed & coupling)
-    } else {
-        Rotation::gentle(half_gap, tangent)
-    };
+    matrix[p * n + q] = !*needed & coupling;
+    let Rotation { cos, sin, half_gap: widened } = Rotation::new(half_gap, *needed & coupling);
     matrix[p * n + p] -= widened - half_gap;
     matrix[q * n + q] += widened - half_gap;
 
@@ -118,6 +130,5 @@ fn rotate(
         mix(&mut earlier[k.min(p) * n + k.max(p)], &mut later[0]);
     }
     let (upper, lower) = rotation.split_at_mut(q * n);
-    upper[p * n..][..n].iter_mut().zip(&mut lower[..n]).for_each(|(a, b)| mix(a, b));
-    true
+    upper[p * n..][..columns].iter_mut().zip(&mut lower[..columns]).for_each(|(a, b)| mix(a, b));
 }
