@@ -12,10 +12,10 @@ import type { WavepacketKernel, WavepacketSpec } from "./wavepacket.js";
 
 export type EngineName = "wasm" | "ts";
 
-export type { EnsembleSpec, Leg, ObservableSpec, OperatorElement, Schedule } from "./generated/ensemble.js";
+export type { EnsembleSpec, Leg, OperatorElement, Schedule } from "./generated/ensemble.js";
 export { HEALTH } from "./generated/ensemble-constants.js";
 export type { MethodSpec } from "./generated/methods.js";
-export type { FormulaSpec } from "./generated/tape.js";
+export type { FormulaSpec, ObservableSpec } from "./generated/tape.js";
 
 export type BranchingSpec = Extract<MethodSpec, { name: "branching" }>;
 export type FsshSpec = Extract<MethodSpec, { name: "fssh" }>;

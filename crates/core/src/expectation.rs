@@ -3,20 +3,8 @@
 use serde::Deserialize;
 
 use crate::electronic::Basis;
-use crate::observe::FormulaSpec;
 
-/// The mean of a formula, times a projector if there is one. It is not divided by the projector's population.
-#[derive(Clone, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "quantum.ts"))]
-#[serde(deny_unknown_fields)]
-pub struct Expectation {
-    pub name: String,
-    pub formula: FormulaSpec,
-    /// `population.diabatic.N` or `population.adiabatic.N`.
-    #[cfg_attr(test, ts(as = "Option<String>", optional))]
-    pub factor: Option<Projector>,
-}
-
+/// The only kind of factor that they take: `population.diabatic.N` or `population.adiabatic.N`.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Projector {

@@ -2,7 +2,7 @@
 import type { Drive } from "./laser.js";
 import type { Basis, MethodSpec } from "./methods.js";
 import type { PotentialSpec } from "./potential.js";
-import type { FormulaSpec } from "./tape.js";
+import type { ObservableSpec } from "./tape.js";
 
 /**
  * At a `restart`, a method that draws anew at set times does so.
@@ -57,18 +57,6 @@ export type EnsembleSpec = {
  * Takes `steps` steps and then acts, `repeat` times over.
  */
 export type Leg = { step: number; steps: number; repeat: number; action: Action };
-
-/**
- * Adds the series `name`: a formula of the nuclei, times a weight. It is NaN where the formula is not finite.
- */
-export type ObservableSpec = {
-  name: string;
-  formula: FormulaSpec;
-  /**
-   * The series that is the weight. Without it, the weight is the trace of the trajectory's density matrix.
-   */
-  factor?: string;
-};
 
 /**
  * A non-zero element of the operator `B` whose `Tr(B rho)` is wanted.

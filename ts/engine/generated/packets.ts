@@ -1,7 +1,7 @@
 // Generated from crates/core by `npm run build:types`.
 import type { Basis } from "./methods.js";
 import type { PotentialSpec } from "./potential.js";
-import type { Expectation } from "./quantum.js";
+import type { ObservableSpec } from "./tape.js";
 
 /**
  * The worst of all steps so far.
@@ -66,5 +66,5 @@ export type PacketsSpec = {
    * Packets that move outward past it leave.
    */
   boundary?: number;
-  observables?: Array<Expectation>;
+  observables?: Array<ObservableSpec>;
 };

@@ -16,6 +16,18 @@ export type FormulaSpec = {
 export type Instruction = { operation: Operation; operands: [number, number, number] };
 
 /**
+ * Adds the series `name`: a formula of the nuclei, times a weight. It is NaN where the formula is not finite.
+ */
+export type ObservableSpec = {
+  name: string;
+  formula: FormulaSpec;
+  /**
+   * The series that is the weight. Without it, the weight is the trace of the density matrix.
+   */
+  factor?: string;
+};
+
+/**
  * `ts/formula/operations.ts` defines the same operations for single numbers.
  */
 export type Operation =

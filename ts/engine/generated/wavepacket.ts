@@ -2,7 +2,7 @@
 import type { Drive } from "./laser.js";
 import type { Basis } from "./methods.js";
 import type { PotentialSpec } from "./potential.js";
-import type { Expectation } from "./quantum.js";
+import type { ObservableSpec } from "./tape.js";
 
 /**
  * The absorber runs from `boundary` on either side to the end of the coordinate's axis.
@@ -48,5 +48,5 @@ export type WavepacketSpec = {
   /**
    * Each holds positions alone or momenta alone.
    */
-  observables?: Array<Expectation>;
+  observables?: Array<ObservableSpec>;
 };

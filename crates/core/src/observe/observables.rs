@@ -10,13 +10,14 @@ use crate::nuclei::Nuclei;
 
 /// Adds the series `name`: a formula of the nuclei, times a weight. It is NaN where the formula is not finite.
 #[derive(Clone, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "ensemble.ts", optional_fields))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "tape.ts", concrete(Factor = String)))]
 #[serde(deny_unknown_fields)]
-pub struct ObservableSpec {
+pub struct ObservableSpec<Factor = String> {
     pub name: String,
-    formula: FormulaSpec,
-    /// The series that is the weight. Without it, the weight is the trace of the trajectory's density matrix.
-    pub factor: Option<String>,
+    pub formula: FormulaSpec,
+    /// The series that is the weight. Without it, the weight is the trace of the density matrix.
+    #[cfg_attr(test, ts(as = "Option<String>", optional))]
+    pub factor: Option<Factor>,
 }
 
 pub struct Observables {

@@ -18,9 +18,10 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use crate::electronic::Basis;
-use crate::expectation::Expectation;
+use crate::expectation::Projector;
 use crate::failure::Failure;
 use crate::lanes::{get, splat};
+use crate::observe::ObservableSpec;
 use crate::potential::PotentialSpec;
 use candidates::Candidates;
 use curves::{CurveSource, hermite};
@@ -63,8 +64,8 @@ pub struct PacketsSpec {
     /// Packets that move outward past it leave.
     boundary: Option<f64>,
     #[serde(default)]
-    #[cfg_attr(test, ts(as = "Option<Vec<Expectation>>", optional))]
-    observables: Vec<Expectation>,
+    #[cfg_attr(test, ts(as = "Option<Vec<ObservableSpec>>", optional))]
+    observables: Vec<ObservableSpec<Projector>>,
 }
 
 /// The worst of all steps so far.

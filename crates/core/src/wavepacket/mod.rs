@@ -16,11 +16,11 @@ use num_complex::Complex64;
 use serde::Deserialize;
 
 use crate::electronic::Basis;
-use crate::expectation::Expectation;
+use crate::expectation::Projector;
 use crate::failure::Failure;
 use crate::laser::Drive;
 use crate::names::{MeasuredNames, each_per_state};
-use crate::observe::standard_series;
+use crate::observe::{ObservableSpec, standard_series};
 use crate::potential::PotentialSpec;
 use absorber::Absorber;
 pub use axis::Axis;
@@ -49,8 +49,8 @@ pub struct WavepacketSpec {
     drive: Option<Drive>,
     /// Each holds positions alone or momenta alone.
     #[serde(default)]
-    #[cfg_attr(test, ts(as = "Option<Vec<Expectation>>", optional))]
-    observables: Vec<Expectation>,
+    #[cfg_attr(test, ts(as = "Option<Vec<ObservableSpec>>", optional))]
+    observables: Vec<ObservableSpec<Projector>>,
 }
 
 impl WavepacketSpec {

@@ -4,9 +4,9 @@ use super::axis::{Axis, index_along};
 use super::surfaces::GridSurfaces;
 use super::wavefunction::Wavefunction;
 use crate::electronic::Basis;
-use crate::expectation::{Expectation, Projector, WeightedSum};
+use crate::expectation::{Projector, WeightedSum};
 use crate::lanes::{WIDTH, from_fn, get};
-use crate::observe::Formula;
+use crate::observe::{Formula, ObservableSpec};
 
 /// A point with less probability holds rounding noise, which a steep formula would magnify.
 const NOISE: f64 = 1e-24;
@@ -27,7 +27,12 @@ fn project(psi: &Wavefunction, surfaces: &GridSurfaces, Projector { basis, state
 }
 
 /// `Re <P psi|f|psi>`, or NaN if `f` is not finite on more than `tolerance` of the probability.
-pub fn mean(observable: &Expectation, psi: &Wavefunction, surfaces: &GridSurfaces, tolerance: f64) -> f64 {
+pub fn mean(
+    observable: &ObservableSpec<Projector>,
+    psi: &Wavefunction,
+    surfaces: &GridSurfaces,
+    tolerance: f64,
+) -> f64 {
     let (spec, axes, points) = (&observable.formula, &psi.axes, psi.points());
     assert!(spec.positions.iter().all(|c| !spec.momenta.contains(c)), "a position and its momentum do not commute");
     let bra = observable.factor.map(|factor| project(psi, surfaces, factor).with_momenta(&spec.momenta));
