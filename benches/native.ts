@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { demand } from "../scripts/shell.mjs";
 import { nativeEnvironment } from "../scripts/toolchain.mjs";
 import { batchSize, type Ensemble } from "../ts/solvers/trajectories/chunks.js";
-import { draw, sampleLength } from "../ts/solvers/trajectories/sampling/sampler.js";
+import { productSource, sampleLength } from "../ts/solvers/trajectories/sampling/sampler.js";
 import type { Stopwatch } from "./timing.js";
 
 export function buildNative(): void {
@@ -13,7 +13,7 @@ export function buildNative(): void {
 /** The kernel alone, compiled for this processor: sampling and statistics have no native form. */
 export function nativeStopwatch(ensemble: Ensemble): Stopwatch {
   const samples = new Float64Array(batchSize(ensemble) * sampleLength(ensemble.sampler));
-  draw(ensemble.sampler, ensemble.seed, samples);
+  productSource(ensemble.sampler).draw(ensemble.seed, samples);
   const input = JSON.stringify({ spec: ensemble.spec, samples: [...samples], seconds: 0.5 });
   return async () => (1e9 * Number(execFileSync("target/native/release/examples/native", { input }))) / ensemble.steps;
 }

@@ -5,6 +5,7 @@ import { JOE_KUO } from "./joe-kuo.js";
 
 export const DIMENSIONS = JOE_KUO.length + 1;
 const BITS = 32;
+const CELLS = 2 ** BITS;
 
 function reversed(word: number): number {
   let x = ((word >>> 1) & 0x55555555) | ((word & 0x55555555) << 1);
@@ -48,15 +49,15 @@ export class Sobol {
   private index = 0;
 
   constructor(random: Random) {
-    this.seeds = Int32Array.from({ length: 2 * DIMENSIONS * SCRAMBLES }, () => random.uniform() * 2 ** BITS);
+    this.seeds = Int32Array.from({ length: 2 * DIMENSIONS * SCRAMBLES }, () => random.uniform() * CELLS);
   }
 
   /** Between 0 and 1, both excluded. */
   coordinate(point: number, dimension: number): number {
     const index = Math.floor(point / SCRAMBLES);
     if (index !== this.index) this.moveTo(index);
-    const at = 2 * ((point - index * SCRAMBLES) * DIMENSIONS + dimension);
-    return ((reversed(scrambled(this.digits[dimension], this.seeds[at], this.seeds[at + 1])) >>> 0) + 0.5) / 2 ** BITS;
+    const at = 2 * (((point - index * SCRAMBLES) | 0) * DIMENSIONS + dimension);
+    return ((reversed(scrambled(this.digits[dimension], this.seeds[at], this.seeds[at + 1])) >>> 0) + 0.5) / CELLS;
   }
 
   private moveTo(index: number): void {
