@@ -40,10 +40,14 @@ export interface Course {
   occupations?: number[];
 }
 
-interface Candidate {
-  space: Space;
+interface Direction {
   variance: number;
+  /** A new array each time. */
   vector(): Float64Array;
+}
+
+interface Candidate extends Direction {
+  space: Space;
 }
 
 function dot(one: Float64Array, other: Float64Array): number {
@@ -104,8 +108,8 @@ function binned(modes: Mode[], nuclei: PhaseSpace, duration: number): { space: S
 }
 
 /** The force at the time when it is least known, `count` times over. Each is taken out of `rows`. */
-function atSingleTimes(space: Space, rows: Float64Array[], count: number): Candidate[] {
-  const found: Candidate[] = [];
+function atSingleTimes(rows: Float64Array[], count: number): Direction[] {
+  const found: Direction[] = [];
   while (found.length < count) {
     const sizes = rows.map((row) => Math.fround(dot(row, row)));
     const pivot = rows[sizes.indexOf(Math.max(...sizes))].slice();
@@ -117,7 +121,7 @@ function atSingleTimes(space: Space, rows: Float64Array[], count: number): Candi
       addTo(row, -share, pivot);
       variance += share ** 2 * squared;
     }
-    found.push({ space, variance, vector: () => pivot });
+    found.push({ variance, vector: () => pivot.slice() });
   }
   // The first keeps its place.
   for (const { variance } of found) found[0].variance = Math.max(found[0].variance, variance);
@@ -125,12 +129,11 @@ function atSingleTimes(space: Space, rows: Float64Array[], count: number): Candi
 }
 
 /**
- * The free force of `modes` at each time is linear in the start's normal numbers. The first axis is the force at the
+ * The free force at each time is linear in the start's normal numbers. The first axis is the force at the
  * start, which decides the first adiabatic states. The others are the right singular vectors of what is left.
  * A hop depends on the force at one moment, so for hopping all axes are forces at single times.
  */
-function principalAxes(modes: Mode[], nuclei: PhaseSpace, { duration, outcome }: Course): Candidate[] {
-  const { space, waves } = binned(modes, nuclei, duration);
+function principalAxes(waves: Wave[], { duration, outcome }: Course): Direction[] {
   const rows = Array.from({ length: TIMES }, (_, time) => {
     const share = time / (TIMES - 1);
     const weight = Math.sqrt((1 - FADING * share) / TIMES);
@@ -139,15 +142,14 @@ function principalAxes(modes: Mode[], nuclei: PhaseSpace, { duration, outcome }:
       ({ amplitude, frequency, wave }) => weight * amplitude * wave(frequency * share * duration),
     );
   });
-  if (outcome === "hopping") return atSingleTimes(space, rows, TIMES);
-  const first = atSingleTimes(space, rows, 1);
+  if (outcome === "hopping") return atSingleTimes(rows, TIMES);
+  const first = atSingleTimes(rows, 1);
   const gram = new Float64Array(TIMES * TIMES);
   for (let i = 0; i < TIMES; i++)
     for (let j = i; j < TIMES; j++) gram[i * TIMES + j] = gram[j * TIMES + i] = dot(rows[i], rows[j]);
   // One eigen-solver for both engines, so that they draw the same samples.
   const { values, vectors } = symmetricEigen(gram, TIMES);
   const others = Array.from(values, (variance, axis) => ({
-    space,
     variance,
     vector() {
       const [vector, sign] = [new Float64Array(waves.length), vectors[axis * TIMES + 1] < 0 ? -1 : 1];
@@ -184,10 +186,19 @@ function forceAxes(all: Force[], nuclei: PhaseSpace, course: Course): Candidate[
   const forces = all.map(({ modes, size }) => {
     return { modes, size, variance: size * modes.reduce((sum, mode) => sum + meanSquare(mode, nuclei), 0) };
   });
+  // Equal baths, as on the sites of an aggregate, share their directions.
+  const known = new Map<string, Direction[]>();
+  const bathAxes = (modes: Mode[]): Candidate[] => {
+    const { space, waves } = binned(modes, nuclei, course.duration);
+    const key = waves.map(({ amplitude, frequency, wave }) => `${amplitude} ${wave.name} ${frequency}`).join();
+    const directions = known.get(key) ?? principalAxes(waves, course);
+    known.set(key, directions);
+    return directions.map((direction) => ({ ...direction, space }));
+  };
   const candidates = strongestFirst(forces.filter(({ variance }) => variance > 0)).flatMap(({ modes, size }) =>
     (nuclei.shape === "orbit" || modes.length === 1
       ? modes.flatMap((mode) => ownAxes(nuclei, mode.coordinate, meanSquare(mode, nuclei) / 2))
-      : principalAxes(modes, nuclei, course)
+      : bathAxes(modes)
     ).map((own) => ({ ...own, variance: size * own.variance })),
   );
   const faint = FAINT[course.outcome];
