@@ -96,16 +96,19 @@ function probeUntilDecided(engine: Engine, ensemble: Ensemble, allowed: Changes)
   // Thermal weights have no scale until they are divided by their mean.
   const isJudged = (name: string): boolean => !ensemble.sampler.thermal && PROBABILITIES.test(name);
   return withPair(engine, ensemble, OWN_REFINEMENT, (compare, layout) => {
-    for (let changes = compare(0, BLOCK); ; ) {
+    for (let changes = compare(0, BLOCK), wasShifted = false; ; ) {
       const { count } = changes;
       // Among thousands of noisy values some pass any test, so only what exceeds the noise counts.
       const shift = largestOf(changes, layout, (name, size, noise) => (isJudged(name) ? size - noise : 0));
       const { missed, error, hops } = hopChange(changes);
       const missedHops = missed > Math.max(FEW_HOPS, SIGNIFICANCE * error) ? missed / hops : 0;
       const isClear = shift <= allowed.shift && missed + error <= Math.max(FEW_HOPS, allowed.missedHops * hops);
-      const isFaulty = count >= OWN_SAMPLES.convincing && (shift > allowed.shift || missedHops > allowed.missedHops);
-      if (isClear || isFaulty || count >= OWN_SAMPLES.most)
+      // Many values at several counts give chance many tries. A real shift outlasts twice the samples.
+      const [isShifted, isNew] = [shift > allowed.shift, shift > allowed.shift && !wasShifted];
+      const isFaulty = count >= OWN_SAMPLES.convincing && (isShifted || missedHops > allowed.missedHops);
+      if (isClear || (!isNew && (isFaulty || count >= OWN_SAMPLES.most)))
         return { shift, missedHops, drift: relativeDrift(changes, ensemble.spec.potential) };
+      wasShifted = isShifted;
       changes = absorb(changes, compare(count, 2 * count));
     }
   });
