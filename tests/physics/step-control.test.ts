@@ -93,3 +93,9 @@ describe("diabatic hops between states that oscillate far faster than the nuclei
     expect(automatic.diagnostics.hops / short.diagnostics.hops).toBeGreaterThan(0.9);
   });
 });
+
+test("a shift that the test trajectories show by chance does not halve the step", { tags: ["slow"] }, async () => {
+  // At 128 samples one of this job's populations moves by 4.7 standard errors, and 4096 show that it does not.
+  const stepOf = async (method) => (await run({ model: "pyrazine", method, trajectories: 8 })).diagnostics.step;
+  expect(await stepOf("fssh")).toBeCloseTo((await stepOf("ehrenfest")) / 2, 9);
+});
