@@ -3,6 +3,8 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { compare, run } from "../../ts/index.js";
 import { METHODS } from "../../ts/methods/index.js";
+import { nodePlatform } from "../../ts/platform/node.js";
+import { compareOn } from "../../ts/studies/compare.js";
 import { liouville, root } from "../support/cli.js";
 
 const nuclei = { kind: "wavepacket", position: -10, width: 1 };
@@ -151,4 +153,28 @@ test("the command reads a job's tables from beside it, and places its faults", (
     status: 2,
     stderr: expect.stringMatching(/^<stdin>:3:10: initial.state/),
   });
+});
+
+test("a quick reference is at hand before any other method has ended", async () => {
+  const stop = new AbortController();
+  const levels = {
+    name: "vibronic",
+    hamiltonian: [
+      [0, 0.1],
+      [0.1, 0],
+    ],
+    modes: [
+      {
+        frequency: 1,
+        coupling: [
+          [0.1, 0],
+          [0, 0],
+        ],
+      },
+    ],
+  };
+  const job = { model: levels, time: { end: 1, points: 3 }, trajectories: 1e9 };
+  const options = { cutShort: stop.signal, onProgress: () => stop.abort(new Error("enough")) };
+  const { reference, skipped } = await compareOn(nodePlatform, job, ["fssh"], options);
+  expect([reference.method, skipped]).toEqual(["exact", [{ method: "fssh", reason: "enough" }]]);
 });

@@ -11,6 +11,8 @@ import { readingOf, seriesToCompare, tableOf } from "./readings.js";
 export const DEFAULT_TIME_LIMIT = 60;
 /** There is no ranking without the reference, so it gets this many times the limit. */
 export const REFERENCE_PATIENCE = 5;
+/** Seconds that the reference gets before any other method. */
+const HEAD_START = 2;
 /** A timer set for more milliseconds fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -144,7 +146,9 @@ async function compareInline(
   const { timeLimit = DEFAULT_TIME_LIMIT } = options;
   const { reference, others } = candidatesOf(job, methods);
   let series = options.series?.map(String);
-  // The reference comes last: it can be slow, and the others find a fault of the job or of `series` sooner.
+  // A quick reference is at hand from the first. A slow one begins anew after the others, which find a fault sooner.
+  const headStart = Math.min(HEAD_START, timeLimit * REFERENCE_PATIENCE);
+  const early = await attempt(platform, reference, headStart, { ...options, onProgress: undefined });
   const candidates = [...others, reference];
   const [finished, failures]: [Finished[], Failed[]] = [[], []];
   for (const [index, candidate] of candidates.entries()) {
@@ -153,7 +157,8 @@ async function compareInline(
       if (share < 1) options.onProgress?.({ fraction: share });
     };
     const seconds = timeLimit * (candidate === reference ? REFERENCE_PATIENCE : 1);
-    const tried = await attempt(platform, candidate, seconds, { ...options, onProgress });
+    const isDone = candidate === reference && "result" in early;
+    const tried = isDone ? early : await attempt(platform, candidate, seconds, { ...options, onProgress });
     // A name that the first result lacks is taken for a typing error.
     if (series && finished.length === 0 && "result" in tried) series = seriesToCompare([tried.result], series);
     const outcome = requiring(series, tried);
