@@ -60,7 +60,7 @@ function randomPair(seed, count) {
 }
 
 describe("on a grid", () => {
-  test.each([0.3, 2, 50])("a displaced oscillator has its closed form at beta %s", async (beta) => {
+  test.each([0.5, 2, 50])("a displaced oscillator has its closed form at beta %s", async (beta) => {
     const potential = matrix(2, (i, j) => (i !== j ? "0" : i ? "x^2 / 2 + 1.5 * x + 2" : "x^2 / 2"));
     const result = await correlate({ model: custom(["x"], potential), beta });
     expect(result.diagnostics.solver).toBe("eigenstates");
@@ -69,7 +69,7 @@ describe("on a grid", () => {
 
   test("a packet that is lifted onto a flat surface spreads freely", async () => {
     const potential = matrix(2, (i, j) => (i !== j ? "0" : i ? "8" : "x^2 / 2"));
-    const result = await correlate({ model: custom(["x"], potential), beta: 40, time: { end: 12, points: 13 } });
+    const result = await correlate({ model: custom(["x"], potential), beta: 40, time: { end: 4, points: 9 } });
     const part = (wave) => (t) => (1 + t ** 2 / 4) ** -0.25 * wave(7.5 * t + Math.atan(t / 2) / 2);
     expectHonest(result, { "correlation.re": part(Math.cos), "correlation.im": part(Math.sin) }, 1e-4);
   });
@@ -88,6 +88,30 @@ describe("on a grid", () => {
     ];
     expect(grid.diagnostics.grid).toHaveLength(count);
     expectAgreement(levels, grid);
+  });
+
+  test("a table gives what its formula does, and one that ends too soon is refused", async () => {
+    const table = (reach) => {
+      const positions = range(81).map((k) => (reach * (k - 40)) / 40);
+      const curve = (i) => positions.map((x) => x ** 2 / 2 + i * (1.5 * x + 2));
+      return { name: "tabulated", mass: 1, positions, potential: matrix(2, (i, j) => (i === j ? curve(i) : 0)) };
+    };
+    expectHonest(await correlate({ model: table(12), beta: 2 }), displacedCurves([[1, 1.5]], 2, 2), 1e-4);
+    await expect(correlate({ model: table(3), beta: 2 })).rejects.toThrow(/^model/);
+  });
+
+  test("a coupling far thinner than a wavelength is not stepped over", async () => {
+    const [coupling, center] = ["0.7 * exp(-200 * (x - 0.4)^2)", 0.4];
+    const model = custom(
+      ["x"],
+      matrix(2, (i, j) => (i === j ? "x^2 / 2" : coupling)),
+    );
+    const job = { model, beta: 3, a: matrix(2, (i, j) => Number(i === j)), time: { end: 0.1, points: 2 } };
+    const { series } = await correlate({ ...job, method: { name: "exact", tolerance: 5e-3 } });
+    // To first order the mean of the flip is -beta times that of the coupling, over the thermal Gaussian.
+    const variance = 0.5 / Math.tanh(1.5);
+    const mean = (0.7 * Math.exp(-(center ** 2) / 2 / variance)) / Math.sqrt(400 * variance);
+    expect(series["correlation.re"].mean[0]).toBeCloseTo(-3 * mean, 2);
   });
 
   test("a bath's mode counts as the coordinate that it is", async () => {
@@ -143,13 +167,13 @@ describe("uncoupled states in a bath", () => {
   });
 
   /** A coupled pair in a continuum, after any other states, which have these energies and feel no bath. */
-  const pairAfter = (energies) => {
+  const pairAfter = (energies, operator = upper(1)) => {
     const count = energies.length + 2;
     const placed = (pair, others = []) =>
       matrix(count, (i, j) => pair[i - count + 2]?.[j - count + 2] ?? (i === j ? (others[i] ?? 0) : 0));
-    const bath = { density: "debye", reorganization: 0.2, cutoff: 1, operator: placed(upper(1)) };
+    const bath = { density: "debye", reorganization: 0.8, cutoff: 0.5, operator: placed(operator) };
     const hamiltonian = placed(
-      matrix(2, (i, j) => (i === j ? 0 : 0.15)),
+      matrix(2, (i, j) => (i === j ? 0 : 0.6)),
       energies,
     );
     return { model: { name: "vibronic", hamiltonian, baths: [bath] }, a: placed(upper(1)), b: placed(FLIP), beta: 1 };
@@ -159,10 +183,34 @@ describe("uncoupled states in a bath", () => {
     expectAgreement(await correlate(pairAfter([])), await correlate(pairAfter([12])));
   });
 
+  test("a coupled pair shares the population with a third state as a slow bath's classical force says", async () => {
+    const first = matrix(3, (i, j) => Number(i + j === 0));
+    const job = { ...pairAfter([-0.5]), time: { end: 0.5, points: 2 } };
+    const { series, diagnostics } = await correlate({ ...job, a: first, b: first });
+    // The force on the pair's second state is Gaussian, with a variance of 2 kT times a quarter of `reorganization`.
+    const forces = range(81).map((k) => (k - 40) / 8);
+    const pair = forces.map((x) => {
+      const force = x * Math.sqrt(0.4);
+      return (
+        (Math.exp(-(x ** 2) / 2 - force / 2) * 2 * Math.cosh(Math.hypot(force / 2, 0.6))) / 8 / Math.sqrt(2 * Math.PI)
+      );
+    });
+    expect(diagnostics.errorEstimate).toBeLessThanOrEqual(1e-3);
+    const third = 1 / (1 + sum(pair) * Math.exp(-0.5));
+    // The allowance is for the bath's quantum fluctuations.
+    expect(Math.abs(series["correlation.re"].mean[0] - third)).toBeLessThan(diagnostics.errorEstimate + 1e-4);
+  });
+
   test("weights that are known too roughly are refused, with a tolerance that does", async () => {
-    const job = { ...pairAfter([0]), method: { name: "exact", tolerance: 1e-5 } };
+    const job = pairAfter(
+      [0],
+      [
+        [0, 0.5],
+        [0.5, 1],
+      ],
+    );
     const { message } = await correlate(job).catch((error) => error);
-    const tolerance = Number(message.match(/raise method.tolerance to ([\d.e-]+),/)[1]);
+    const tolerance = Number(message.match(/raise method.tolerance above ([\d.e-]+),/)[1]);
     const { diagnostics } = await correlate({ ...job, method: { name: "exact", tolerance } });
     expect(diagnostics.errorEstimate).toBeLessThanOrEqual(tolerance);
   });

@@ -13,6 +13,9 @@ import { type Extent, largestOf, secondsOf, type Trace, traceOf } from "./trace.
 /** The expected seconds of the first basis, the second, and each later one. A job that is out of reach should soon be known as such. */
 export const BUDGETS = [40, 100, 200];
 
+/** From one grid to the next, the error estimate falls by this factor at the most. */
+const STEEPEST_FALL = 10;
+
 export interface Correlating extends Trace {
   basis: NumberBasis | Dvr;
 }
@@ -40,10 +43,15 @@ export function refusalOf(extent: Extent | number): string {
 }
 
 /** The matrix of one basis, or its size if that is too large. */
-function hamiltonianAt(engine: Engine, { basis, times }: Correlating, level: number): [Sparse, Described] | number {
+function hamiltonianAt(
+  engine: Engine,
+  { basis, times }: Correlating,
+  level: number,
+  last?: Described,
+): [Sparse, Described] | number {
   const duration = times[times.length - 1];
   if (basis.kind === "dvr") {
-    const built = dvrHamiltonian(engine, basis, level, duration);
+    const built = dvrHamiltonian(engine, basis, level, duration, last?.grid);
     if (typeof built === "number") return built;
     const { matrix, axes } = built;
     return [matrix, { basis: { states: matrix.size, levels: axes.map(({ points }) => points) }, grid: axes }];
@@ -58,25 +66,25 @@ function hamiltonianAt(engine: Engine, { basis, times }: Correlating, level: num
 export const sumEigenstates: Operation<Correlating, Correlated | string> = {
   name: "eigenstates",
   run(request, { engine }, report) {
-    const { a, b, tolerance } = request;
-    let [thermal, left] = [thermalCount(request), 1];
+    const { basis, a, b, tolerance } = request;
+    const unit = largestOf(a) * largestOf(b);
+    let [thermal, left, earlier] = [thermalCount(request), 1, 0];
     let last: Correlated | undefined;
     for (let level = 0; ; level++) {
       const refused = (extent: Extent | number) => (last && level > 1 ? last : refusalOf(extent));
-      const built = hamiltonianAt(engine, request, level);
+      const built = hamiltonianAt(engine, request, level, last);
       if (typeof built === "number") return refused(built);
       const [[matrix, described], share] = [built, left * (last ? 0.5 : 0.1)];
       const means = { thermal, seconds: BUDGETS[Math.min(level, BUDGETS.length - 1)] };
       const traced = traceOf(engine, matrix, request, means, (own) => report(1 - left + share * own));
       if (!("series" in traced)) return refused(traced);
-      const change = last ? largestChange(last.series, traced.series) : Number.POSITIVE_INFINITY;
-      last = {
-        ...described,
-        series: traced.series,
-        errorEstimate: change / largestOf(a) / largestOf(b) + traced.error,
-      };
-      if (last.errorEstimate <= tolerance) return last;
-      [thermal, left] = [traced.thermal, left - share];
+      const change = last ? largestChange(last.series, traced.series) / unit : Number.POSITIVE_INFINITY;
+      // The error of a grid does not fall steadily, so two may agree by chance. A third must bear them out, if it can be had.
+      const doubt = basis.kind === "dvr" ? Math.max(change, earlier / STEEPEST_FALL) : change;
+      const errorEstimate = (Number.isFinite(doubt) ? doubt : change) + traced.error;
+      last = { ...described, series: traced.series, errorEstimate };
+      if (doubt + traced.error <= tolerance) return last;
+      [thermal, left, earlier] = [traced.thermal, left - share, change];
       report(1 - left);
     }
   },

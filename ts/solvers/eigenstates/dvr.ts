@@ -3,7 +3,14 @@ import type { Engine } from "../../engine/engine.js";
 import { bathsOf, PotentialFault } from "../../engine/potential.js";
 import { LIMITS } from "../../job/limits.js";
 import { sectorsOf } from "../hierarchy/system.js";
-import { type Anharmonic, freeEnergyLines } from "../trajectories/sampling/thermal/lines.js";
+import { potentialScales } from "../potential-scales.js";
+import { positionsOf } from "../trajectories/sampling/thermal/frame.js";
+import {
+  type Anharmonic,
+  freeEnergyLines,
+  type Line,
+  zeroPointFrequency,
+} from "../trajectories/sampling/thermal/lines.js";
 import { type Sparse, sparseOf } from "./sparse.js";
 
 /** Of the box from which the points are chosen, times the square of the number of states. */
@@ -23,6 +30,8 @@ export interface Dvr {
   box: Interval[];
   /** How far above the potential's minimum the first basis follows the thermal states. */
   energy: number;
+  /** The widest that the first basis may have, lest it step over a thin feature of the potential. */
+  spacings: number[];
 }
 
 export interface Axis {
@@ -40,7 +49,14 @@ function thermalEnergy(frequency: number, beta: number): number {
 export function dvrOf(engine: Engine, potential: Anharmonic, names: string[], beta: number, tolerance: number): Dvr {
   const { frame, lines } = freeEnergyLines(engine, potential, names, beta, true);
   const masses = [...potential.masses];
-  const frequencies = masses.map((_, axis) => Math.max(...lines.map((own) => own[axis].frequency)));
+  // A line's own frequency is that of its steepest part, however thin.
+  const frequencyOf = ({ width, energies, frequency }: Line, mass: number): number =>
+    zeroPointFrequency(
+      energies.map((_, cell) => cell * width),
+      energies,
+      mass,
+    ) || frequency;
+  const frequencies = frame.masses.map((mass, axis) => Math.max(...lines.map((own) => frequencyOf(own[axis], mass))));
   const box = masses.map((_, c): Interval => {
     const ends = frame.axes.map((direction, axis) =>
       lines
@@ -59,7 +75,14 @@ export function dvrOf(engine: Engine, potential: Anharmonic, names: string[], be
       box[coordinate] = [Math.min(...minima) - reach, Math.max(...minima) + reach];
     }
   const energy = thermalEnergy(Math.max(...frequencies), beta) * (Math.log(1 / tolerance) + masses.length / 2);
-  return { kind: "dvr", potential, masses, frequencies, box, energy };
+  const deepest = lines[0].map(({ from, width, energies }) => from + width * (energies.indexOf(0) + 0.5));
+  const well = positionsOf(frame, deepest);
+  const mean = [...masses.map((_, c) => well[c] ?? 0), ...masses.map(() => 0)];
+  const momenta = masses.map((mass) => Math.sqrt((mass * energy) / masses.length) / 3);
+  const spread = [...box.map(([from, to]) => (to - from) / 4), ...momenta];
+  const { curvatures } = potentialScales(engine, potential, { shape: "gaussian", mean, spread }, { duration: 0 });
+  const spacings = curvatures.map((curvature) => Math.sqrt(energy / curvature));
+  return { kind: "dvr", potential, masses, frequencies, box, energy, spacings };
 }
 
 /** The potential on all points of a box, along whose first axis the index counts fastest. */
@@ -181,22 +204,24 @@ function hamiltonianOf(lattice: Lattice, kept: number[], { masses, potential: { 
 }
 
 /**
- * One energy, which grows with `level`, sets both the spacing and the points that are kept. Gives the number of basis
- * states instead if the matrix would be too large.
+ * One energy, which grows with `level`, sets both the spacing and the points that are kept. The spacing is always
+ * finer than that of the `last` level. Gives the number of basis states instead if the matrix would be too large.
  */
 export function dvrHamiltonian(
   engine: Engine,
   dvr: Dvr,
   level: number,
   duration: number,
+  last?: Axis[],
 ): { matrix: Sparse; axes: Axis[] } | number {
   const { potential, masses } = dvr;
-  const growth = Math.max(1.25, 1.7 ** (1 / masses.length)) ** level;
+  const factor = Math.max(1.25, 1.7 ** (1 / masses.length));
+  const [growth, widest] = [factor ** level, last?.map((axis) => spacingOf(axis) / Math.sqrt(factor)) ?? dvr.spacings];
   let [box, fastest] = [dvr.box, growth * dvr.energy];
   for (;;) {
     const speeds = masses.map((mass) => Math.sqrt((2 * fastest) / mass));
     const axes = box.map(([from, to], c) => {
-      const spacing = Math.PI / (masses[c] * speeds[c]);
+      const spacing = Math.min(widest[c], Math.PI / (masses[c] * speeds[c]));
       const points = Math.ceil((to - from) / spacing) + 1;
       const excess = ((points - 1) * spacing - (to - from)) / 2;
       return { from: from - excess, to: to + excess, points };

@@ -1,6 +1,6 @@
 // The solver for correlation functions of a few coordinates, with the quantum thermal density of the whole.
 import type { Engine, OperatorElement } from "../../engine/engine.js";
-import { brief, JobError } from "../../job/errors.js";
+import { brief } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
 import { emptyDiagnostics } from "../../job/result.js";
 import { certain, type Estimates, selected } from "../../problem/estimates.js";
@@ -10,7 +10,7 @@ import { type Context, performEach } from "../../workers/context.js";
 import { unconvergedWarnings } from "../convergence.js";
 import { UNBOUND } from "../number-basis/index.js";
 import { expansionOf } from "../number-basis/terms.js";
-import { type Cost, defineSolver, type Obstacle, type Solver } from "../solver.js";
+import { type Cost, defineSolver, type Obstacle, OutOfReach, type Solver } from "../solver.js";
 import type { Anharmonic } from "../trajectories/sampling/thermal/lines.js";
 import { BUDGETS, type Correlating, refusalOf, sumEigenstates, thermalCount } from "./converge.js";
 import { dvrOf } from "./dvr.js";
@@ -81,7 +81,7 @@ async function solve(problem: Thermal, tolerance: number, context: Context): Pro
   const basis = basisOf(context.pool.engine, problem, tolerance);
   const request = { basis, states: system.states, beta: start.beta, a, b, times, tolerance };
   const [answer] = await performEach(sumEigenstates, [request], context);
-  if (typeof answer === "string") throw new JobError(["method"], answer);
+  if (typeof answer === "string") throw new OutOfReach(answer);
   const { series, ...found } = answer;
   const warnings = unconvergedWarnings(found.errorEstimate, tolerance);
   return { series: selected(problem, certain(series)), diagnostics: { ...emptyDiagnostics(), ...found, warnings } };

@@ -3,8 +3,9 @@ import type { OperatorElement } from "../../engine/engine.js";
 import { brief } from "../../job/errors.js";
 import type { Context } from "../../workers/context.js";
 import { normOf } from "./experiments.js";
+import { integrated } from "./integration.js";
 import type { BathSolution } from "./level.js";
-import { weightedSectors } from "./sectors.js";
+import { partitionsOf, type Sector, weighted } from "./sectors.js";
 import { converge } from "./solve.js";
 import type { BathProblem } from "./system.js";
 
@@ -46,13 +47,24 @@ export async function correlate(
   const whole = posed();
   const isActedOn = (state: number): boolean =>
     a.subarray(2 * state * whole.states, 2 * (state + 1) * whole.states).some(Boolean);
-  const sectors = weightedSectors(context.pool.engine, whole).filter(({ members }) => members.some(isActedOn));
+  const partitions = partitionsOf(context.pool.engine, whole);
+  const counted = (): Sector[] => weighted(partitions).filter(({ members }) => members.some(isActedOn));
+  const doubtOf = (own: Sector[]): number => own.reduce((sum, { doubt }) => sum + doubt, 0);
+  for (const [index, { members, weight, doubt }] of weighted(partitions).entries()) {
+    const matters = members.length > 1 && doubt > NEGLECTED * tolerance && doubtOf(counted()) > tolerance / 2;
+    if (!matters || !canRelax) continue;
+    // An error in ln Z moves at most w (1 - w) times as much weight out of a sector, and as much into the others.
+    const aim = tolerance / 4 / Math.min(0.25, weight + doubt, 1 - weight + doubt);
+    const silent = { ...context, report: () => context.report(0) };
+    partitions[index] = await integrated(whole, partitions[index], aim, `${key}.weight-${members[0]}`, silent);
+  }
+  const sectors = counted();
   const likeliest = Math.max(...sectors.map(({ weight }) => weight));
   const kept = sectors.filter(({ weight }) => weight === likeliest || weight > NEGLECTED * tolerance);
   if (!canRelax && kept.some(({ members }) => members.length > 1)) return NO_RELAXATION;
-  const doubt = sectors.reduce((sum, own) => sum + own.doubt + (kept.includes(own) ? 0 : own.weight), 0);
+  const doubt = sectors.reduce((sum, own) => sum + (kept.includes(own) ? 0 : own.weight), doubtOf(sectors));
   if (doubt > 0.8 * tolerance)
-    return `nothing couples some of these states to the others, and in a bath exact knows their thermal weights only within ${brief(doubt)}; raise method.tolerance to ${brief(2 * doubt)}, couple them, or use fbts, jfbts, pbme, tbsh, ildm or ehrenfest`;
+    return `nothing couples some of these states to the others, and in a bath exact knows their thermal weights only within ${brief(doubt)}; raise method.tolerance above ${brief(1.3 * doubt)}, couple them, or use fbts, jfbts, pbme, tbsh, ildm or ehrenfest`;
   const sum: BathSolution = {
     series: {},
     errorEstimate: doubt,

@@ -5,6 +5,12 @@ import { type BathProblem, eigenOf, sectorsOf, squareOf } from "./system.js";
 
 type InBaths = Pick<BathProblem, "states" | "hamiltonian" | "baths" | "beta">;
 
+export interface Partition {
+  members: number[];
+  /** On the logarithm of the partition function, less that of the free baths. */
+  bounds: [number, number];
+}
+
 export interface Sector {
   members: number[];
   weight: number;
@@ -33,7 +39,7 @@ function logSumExp(exponents: number[]): number {
  * Bounds on the logarithm of a sector's partition function, which meet for a single state. The lower is Peierls', for
  * orthogonal states that each displace the modes; the upper is Golden and Thompson's, for modes that follow at once.
  */
-function partitionBounds(engine: Engine, problem: InBaths, members: number[]): [number, number] {
+export function partitionBounds(engine: Engine, problem: InBaths, members: number[]): [number, number] {
   const [{ hamiltonian, baths, beta }, { length }] = [problem, members];
   const { values, vectors } = eigenOf(engine, within(relaxedHamiltonian(problem), members), length);
   const energyOf = (ket: (state: number) => number): number => {
@@ -50,13 +56,16 @@ function partitionBounds(engine: Engine, problem: InBaths, members: number[]): [
   return [Math.max(first, second), upper];
 }
 
-export function weightedSectors(engine: Engine, problem: InBaths): Sector[] {
+export function partitionsOf(engine: Engine, problem: InBaths): Partition[] {
   const labels = sectorsOf([...problem.hamiltonian, ...problem.baths.flatMap((own) => own.operator)], problem.states);
   const sectors = [...new Set(labels)].map((label) => [...labels.keys()].filter((state) => labels[state] === label));
-  const bounds = sectors.map((members) => partitionBounds(engine, problem, members));
-  return sectors.map((members, index) => {
+  return sectors.map((members) => ({ members, bounds: partitionBounds(engine, problem, members) }));
+}
+
+export function weighted(partitions: Partition[]): Sector[] {
+  return partitions.map(({ members }, index) => {
     const [least, most] = [0, 1].map((side) => {
-      const logarithms = bounds.map((own, other) => own[other === index ? side : 1 - side]);
+      const logarithms = partitions.map(({ bounds }, other) => bounds[other === index ? side : 1 - side]);
       return Math.exp(logarithms[index] - logSumExp(logarithms));
     });
     return { members, weight: (least + most) / 2, doubt: Math.abs(most - least) / 2 };

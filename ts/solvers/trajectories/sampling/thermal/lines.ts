@@ -77,7 +77,7 @@ function unboundError({ names, beta }: FreeEnergySurface, direction: number[]): 
 }
 
 /** Twice the energy below which phase space holds one state: the frequency, if the well is harmonic. */
-function zeroPointFrequency(positions: Float64Array, energies: Float64Array, mass: number): number {
+export function zeroPointFrequency(positions: Float64Array, energies: Float64Array, mass: number): number {
   let width = 0;
   for (const index of [...energies.keys()].slice(1, -1).sort((a, b) => energies[a] - energies[b] || 0)) {
     width += (positions[index + 1] - positions[index - 1]) / 2;
