@@ -49,7 +49,7 @@ const SMALL = {
   "tully-1": { initial: packet(-3, 20, 0.5), scattering: { boundary: 4, time: { step: 10 } } },
   "spin-boson": { model: { name: "spin-boson", ...fewModes }, initial: wigner(25), end: 0.4 },
   "quartic-oscillator": { end: 0.4 },
-  fmo: { model: { name: "fmo", ...fewModes } },
+  fmo: { model: { name: "fmo", ...fewModes, dipoles: Array(7).fill([0, 0, 1]) } },
   holstein: { model: { name: "holstein", sites: 8 }, end: 0.4 },
   "single-crossing": { end: 2 },
   pyrazine: { initial: wigner() },
@@ -89,6 +89,13 @@ function jobOf(system, task, method) {
       probe: pulse(end),
       delays: [0],
       time: { step: end / 16 },
+    },
+    absorption: {
+      ...moving,
+      initial: { ...initial, state: 0, basis: "diabatic" },
+      time,
+      energies: [0.06],
+      broadening: 4 / end,
     },
     "free-energy": { ...moving, time, coordinate: "polarization" },
   };

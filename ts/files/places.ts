@@ -53,4 +53,5 @@ export const PLACES: Place[] = [
   table("momenta", "momentum"),
   table("temperatures", "temperature"),
   table("energyGaps", "energyGap"),
+  table("energies", "photonEnergy"),
 ];

@@ -313,6 +313,7 @@ const TABLES = {
   width: { ...list(WIDTH, "bohr"), siblings: START },
   temperature: list(column("temperature", "temperature", "temp(?:eratures?)?", "t"), "K"),
   energyGap: list(column("energyGap", "energy", "(?:energy[ _-]?)?gaps?", "(?:delta|δ)[ _]?[eg]"), "eV"),
+  photonEnergy: list(column("energy", "energy", "(?:photon[ _-]?)?energ(?:y|ies)|wavenumbers?", "e"), "eV"),
 } satisfies Record<string, TableKind>;
 
 export type TableName = keyof typeof TABLES | "couplings" | "oneCoupling";

@@ -7,6 +7,9 @@ import { DECISIVE, type Ranked } from "../studies/ranking.js";
 /** More series are named by their first and last. */
 const MOST_NAMED = 4;
 
+/** What is compared, where it is not the series themselves. */
+const MEASURES: Record<string, string> = { rate: "log10 of the rate", absorption: "the absorption over its peak" };
+
 /** Two digits, which is all that an error has. */
 export function twoDigits(value: number): string {
   if (value === 0) return "0";
@@ -27,7 +30,7 @@ function ranges(numbers: number[]): string {
 export function rankingHeading({ series, reference, ranking }: Comparison): string {
   const shown = series.map((name) => printable(labelledSeries(name, labelsOf(ranking[0].result))));
   const names = shown.length > MOST_NAMED ? `${shown[0]} to ${shown.at(-1)}` : shown.join(", ");
-  const what = ranking[0].result.job.task === "rate" ? "log10 of the rate" : names;
+  const what = MEASURES[String(ranking[0].result.job.task)] ?? names;
   if (!reference) return `No exact answer. Root mean square distance from the methods' median, in ${what}`;
   const { errorEstimate } = reference.result.diagnostics;
   const doubt = errorEstimate === undefined ? "" : `, good to ${twoDigits(errorEstimate)}`;

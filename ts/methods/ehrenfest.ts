@@ -7,6 +7,7 @@ const PLAIN: TrajectoryMethod = {
   draw: { form: "amplitudes", keyed: false },
   amplitudes: "population.adiabatic",
   takesLaser: true,
+  meanForce: true,
 };
 
 /** For a start that is no state: the mapping kernel with one vector of unit length, and a weight. */

@@ -8,6 +8,7 @@ import { byHierarchy, takesContinuum } from "../solvers/hierarchy/index.js";
 import { asMps, suitsMps } from "../solvers/mps/index.js";
 import { inNumberBasis, suitsNumberBasis } from "../solvers/number-basis/index.js";
 import { firstCapable, type Solver, withFallback } from "../solvers/solver.js";
+import { withSpectra } from "../solvers/spectrum.js";
 import { atFixedEnergies } from "../solvers/stationary/index.js";
 import { defineMethod } from "./method.js";
 
@@ -69,7 +70,7 @@ export const exact = defineMethod(
     },
   },
   (options) => ({
-    ...firstCapable((problem) => solversFor(problem, options)),
+    ...withSpectra(firstCapable((problem) => solversFor(problem, options))),
     takesContinuum: (problem) => takesContinuum(options.bath, problem),
   }),
 );

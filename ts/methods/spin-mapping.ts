@@ -20,11 +20,11 @@ function focusObstacle({ start }: Problem, focused: boolean): Obstacle | undefin
 
 export const spinLsc = defineMethod(
   { name: "spin-lsc", summary: "Linearized spin mapping (Runeson and Richardson 2020)", fields },
-  ({ start }, { states }) =>
+  ({ start }) =>
     compressible(
       byTrajectories("spin-lsc", (problem) => ({
         ...mappingTraits,
-        spec: { name: "mapping", vectors: 1, offset: spinZeroPoint(states), jumps: 0 },
+        spec: { name: "mapping", vectors: 1, offset: spinZeroPoint(problem.system.states), jumps: 0 },
         draw: { form: "spin-lsc", focused: start === "focused" },
         obstacle: () => focusObstacle(problem, start === "focused"),
       })),

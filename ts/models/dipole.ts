@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Element } from "../engine/potential.js";
 import { JobError, type Path } from "../job/errors.js";
-import { fields, matrixOf } from "../job/fields.js";
+import { fields, listOf, matrixOf } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { sumOf, symmetricElements } from "./matrix.js";
 import type { Model } from "./model.js";
@@ -32,6 +32,14 @@ export const vectorDipoleFields = {
     .optional()
     .describe("The direction of the field, for a dipole with x, y and z. It is normalised."),
 };
+
+export const siteDipolesField = listOf(
+  z.tuple([element, element, element], "must be three numbers, as in [0, 0, 1]"),
+  "sites",
+  LIMITS.states,
+)
+  .optional()
+  .describe("For absorption: each site's transition dipole [x, y, z] from the common ground state.");
 
 /** `read` turns one of the job's matrices into its elements. */
 export function vectorDipoleOf(

@@ -4,6 +4,7 @@ import { LIMITS } from "../job/limits.js";
 import { matrixFile, orFile } from "../job/table-file.js";
 import { bathModes, modeCount } from "./bath.js";
 import { bathSchema } from "./bath-fields.js";
+import { siteDipolesField } from "./dipole.js";
 import { harmonicModel } from "./harmonic-model.js";
 import { symmetricElements } from "./matrix.js";
 import { defineModel } from "./model.js";
@@ -35,9 +36,10 @@ export const fmo = defineModel(
         maxFrequency: "3000 cm-1",
         modes: 60,
       }),
+      dipoles: siteDipolesField,
     },
   },
-  ({ hamiltonian, bath }) => {
+  ({ hamiltonian, bath, dipoles }) => {
     const sites = hamiltonian.length;
     if (sites * modeCount(bath) > LIMITS.modes) {
       throw new JobError(
@@ -45,12 +47,18 @@ export const fmo = defineModel(
         `on each of ${sites} sites is more than the limit of ${LIMITS.modes} modes in all`,
       );
     }
+    if (dipoles && dipoles.length !== sites)
+      throw new JobError(
+        ["model", "dipoles"],
+        `must have one vector for each site (${sites}), but has ${dipoles.length}`,
+      );
     // A projector spans half the range of sigma_z, so the same reorganisation energy takes twice the coupling.
     const modes = hamiltonian.flatMap((_, site) => bathModes(bath, [{ row: site, column: site, value: 2 }]));
     const constant = symmetricElements(hamiltonian, sites, ["model", "hamiltonian"]);
-    return harmonicModel(sites, constant, modes, {
+    const model = harmonicModel(sites, constant, modes, {
       initial: { nuclei: { kind: "wigner", temperature: "300 K" } },
       end: "1000 fs",
     });
+    return { ...model, ground: dipoles && { energy: 0, dipoles } };
   },
 );

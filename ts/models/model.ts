@@ -88,6 +88,11 @@ export interface Model extends Grouped {
   dipole?: Element[];
   /** The matrices along x, y and z, if the job gives them. `dipole` is then the one along its polarisation, if any. */
   dipoleVector?: Element[][];
+  /**
+   * A common ground state below its states, which only `absorption` sees. It does not couple to the nuclei. Each state
+   * has a transition dipole from it: a vector, or one number where the direction does not matter.
+   */
+  ground?: { energy: number; dipoles: number[][] };
   /** Its `groups` are the levels of a quantised mode on each electronic state, so far apart. Others are multiplets. */
   levelSpacing?: number;
   /** The same model with a classical mode replaced by its levels. */
@@ -100,6 +105,20 @@ export interface Model extends Grouped {
 /** The coordinates that a job lists values for: all but the modes of baths on them. */
 export function ownCoordinates({ coordinates }: Model): Coordinate[] {
   return coordinates.filter(({ anchor }) => !anchor);
+}
+
+/** The model with another constant part of its matrix, which may reach further `states`. */
+export function withConstant(model: Model, change: (constant: Element[]) => Element[], states = model.states): Model {
+  const { continuum } = model;
+  return {
+    ...model,
+    states,
+    continuum: continuum && { ...continuum, constant: change(continuum.constant) },
+    potential(extent) {
+      const potential = model.potential(extent);
+      return { ...potential, states, constant: change(potential.constant) };
+    },
+  };
 }
 
 /** Refuses a bath's mode as the job's `coordinate`, where `purpose` needs one of the model's own. */

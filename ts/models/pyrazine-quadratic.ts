@@ -1,5 +1,6 @@
 // The S1 and S2 states of pyrazine to second order in the modes: Raab, Worth, Meyer and Cederbaum 1999.
 import * as z from "zod";
+import { atomic } from "../job/units.js";
 import { defineModel, type Model } from "./model.js";
 import { type MoleculeTables, twoStateMolecule } from "./two-state-molecule.js";
 
@@ -133,6 +134,9 @@ const ALL_MODES: MoleculeTables = {
   ],
 };
 
+/** The tables count from midway between the states. A spectrum puts S2 so many eV up, as Schneider et al. 1990 do. */
+const VERTICAL = 4.84;
+
 const fields = {
   order: z
     .literal([1, 2], "must be 1 or 2")
@@ -141,7 +145,9 @@ const fields = {
 };
 
 function toOrder(order: 1 | 2, tables: MoleculeTables): Model {
-  return twoStateMolecule(order === 2 ? tables : { ...tables, products: [] }, ["S1", "S2"], "120 fs");
+  const model = twoStateMolecule(order === 2 ? tables : { ...tables, products: [] }, ["S1", "S2"], "120 fs");
+  const energy = (tables.energies[1] - VERTICAL) * atomic("1 eV");
+  return { ...model, ground: { energy, dipoles: [[0], [1]] } };
 }
 
 export const pyrazine4 = defineModel(

@@ -40,6 +40,7 @@ export const pyrazine = defineModel(
           : [{ row: 0, column: 1, value: atomic(coupling) }],
     }));
     const initial = { state: 1, basis: "diabatic", nuclei: { kind: "wigner" } } as const;
-    return harmonicModel(2, diagonalElements(energies.map(atomic)), modes, { initial, end: "500 fs" });
+    const model = harmonicModel(2, diagonalElements(energies.map(atomic)), modes, { initial, end: "500 fs" });
+    return { ...model, ground: { energy: 0, dipoles: [[0], [1]] } };
   },
 );

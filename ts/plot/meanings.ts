@@ -125,6 +125,7 @@ const RULES: Rule[] = [
   [/^integrand\.(low|high)$/, ([band]) => ({ quantity: "integrand", label: `${band} frequencies` })],
   [/^envelope$/, () => ({ quantity: "integrand", pattern: 1 })],
   [/^signal$/, () => ({ quantity: "transient absorption signal" })],
+  [/^absorption$/, () => ({ scale: "share" })],
   [/^freeEnergy$/, () => ({ quantity: "free energy" })],
   [/^density$/, () => ({ quantity: "probability density", scale: "bins" })],
   [/^visits$/, () => ({ quantity: "probability density", scale: "bins", minor: true })],

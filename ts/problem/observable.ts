@@ -38,6 +38,18 @@ type AlongSchedule =
   /** `rate`, NaN where there is none; its `error`; and `recurs`, 1 where that error is the doubt about where to stop. */
   | { kind: "rate" };
 
+/**
+ * `spectrum` has a value for each of the `energies` E: (1/π) Re ∫ Tr[B ρ(t)] exp(iEt − σ²t²/2) dt over the schedule, with
+ * the `operator` B and the `broadening` σ. `spectrum.area` is its integral over the `window`. It is asked for alone.
+ */
+type Spectrum = {
+  kind: "spectrum";
+  operator: OperatorElement[];
+  energies: number[];
+  broadening: number;
+  window: [number, number];
+};
+
 /** These give the table `name`. Their `time` counts from the start. */
 type Tabled = { name: string } & (
   | /** `density.diabatic.N` and `density.adiabatic.N`: each bin's probability, times `scale`. */
@@ -58,7 +70,7 @@ type Tabled = { name: string } & (
 );
 
 /** `path` is that of the job's field which asks for it. */
-export type Observable = { path: Path } & (AlongSchedule | Tabled);
+export type Observable = { path: Path } & (AlongSchedule | Spectrum | Tabled);
 
 export type Kind = Observable["kind"];
 export type Of<K extends Kind> = Extract<Observable, { kind: K }>;

@@ -83,6 +83,7 @@ const LACKS: Partial<Record<Kind, string>> = {
   amplitudes: "has no trajectories with normalised amplitudes",
   "phase-space": "has no densities in phase space; that needs method: gaussian-packets",
   signal: "gives no pump-probe signal; use ehrenfest, pbme or fbts",
+  spectrum: "gives no spectrum; use exact, ehrenfest or a mapping method",
   trajectory: "has no trajectories",
 };
 

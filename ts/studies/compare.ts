@@ -124,7 +124,7 @@ function judge(
     runs.map(({ result }) => result),
     asked,
   );
-  const readings = readingsOf(runs, series);
+  const readings = readingsOf(runs, series, reference);
   const [kept, all] = [readings[0].mean.length, readingOf(runs[0].result, series).mean.length];
   const warnings = kept < all ? [`${all - kept} of ${all} points are left out, since a method's rate is 0 there.`] : [];
   if (kept === 0) return { series, ...(reference && { reference }), ranking: [], warnings };

@@ -34,10 +34,19 @@ export interface Spread {
   noise: number;
 }
 
-/** Rates span many orders, so their decimal logarithms are compared, at the points where all are resolved. */
-export function readingsOf(runs: Finished[], names: string[]): Series[] {
+/**
+ * Rates span many orders, so their decimal logarithms are compared, at the points where all are resolved. Spectra count
+ * as shares of the peak of the `reference`, or else of their median.
+ */
+export function readingsOf(runs: Finished[], names: string[], reference?: Finished): Series[] {
   const readings = runs.map(({ result }) => readingOf(result, names));
-  if (!taskOf(runs[0].result.job).comparing?.logarithmic) return readings;
+  const { logarithmic, relative } = taskOf(runs[0].result.job).comparing ?? {};
+  if (relative) {
+    const peak = largest((reference ? readingOf(reference.result, names) : medianOf(readings)).mean) || 1;
+    const shares = (values: number[]): number[] => values.map((value) => value / peak);
+    return readings.map(({ mean, stderr }) => ({ mean: shares(mean), stderr: shares(stderr) }));
+  }
+  if (!logarithmic) return readings;
   const resolved = [...readings[0].mean.keys()].filter((point) => readings.every(({ mean }) => mean[point] > 0));
   return readings.map(({ mean }) => ({
     mean: resolved.map((point) => Math.log10(mean[point])),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { check } from "../job/check.js";
 import { choice } from "../job/fields.js";
 import { formatField } from "../job/format.js";
+import { absorption } from "./absorption/index.js";
 import { correlation } from "./correlation.js";
 import { dynamics } from "./dynamics/index.js";
 import { freeEnergy } from "./free-energy.js";
@@ -11,7 +12,7 @@ import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
 import type { Task } from "./task.js";
 
-export const TASKS = [dynamics, scattering, surfaces, correlation, rate, pumpProbe, freeEnergy] as const;
+export const TASKS = [dynamics, scattering, surfaces, correlation, rate, pumpProbe, freeEnergy, absorption] as const;
 
 /** What to calculate: the same plain object as a YAML or JSON job file. */
 export type Job = z.input<(typeof TASKS)[number]["schema"]>;

@@ -40,6 +40,8 @@ export interface Comparing {
   table?: string;
   /** Its values span many orders, so their logarithms are compared. */
   logarithmic?: boolean;
+  /** Its values have an arbitrary size, so they are compared as shares of their peak. */
+  relative?: boolean;
   /** Fields that only add tables, and would each shut some methods out. */
   omitted?: readonly string[];
 }

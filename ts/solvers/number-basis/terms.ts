@@ -1,6 +1,13 @@
 // A vibronic model in dimensionless coordinates, q = x √(m ω), each measured from an origin that suits a number basis.
 import type { VibronicTerm } from "../../engine/number-basis.js";
-import { type Element, elementOf, quadraticOf, type VibronicPotential, varyingOf } from "../../engine/potential.js";
+import {
+  type Element,
+  elementOf,
+  type PotentialSpec,
+  quadraticOf,
+  type VibronicPotential,
+  varyingOf,
+} from "../../engine/potential.js";
 import { diagonalElements } from "../../models/matrix.js";
 
 /** H = Σ ω n + the terms. */
@@ -12,7 +19,7 @@ export interface Expansion {
 }
 
 /** The states that the potential joins to these, and they themselves. */
-export function joinedStates(potential: VibronicPotential, from: number[]): number[] {
+export function joinedStates(potential: PotentialSpec, from: number[]): number[] {
   const links = [...potential.constant.filter(({ value }) => value !== 0), ...varyingOf(potential)];
   const found = new Set(from);
   for (const state of found)

@@ -2,6 +2,7 @@
 
 import { countStops, type EnsembleSpec } from "../../engine/engine.js";
 import { coordinateCount, quadraticOf } from "../../engine/potential.js";
+import type { Transform } from "../spectrum.js";
 import { countSteps } from "./cluster/source.js";
 import type { ClusterAnalysis } from "./cluster/tally.js";
 import type { Histogram } from "./records.js";
@@ -26,6 +27,8 @@ export interface Ensemble {
   /** About how many steps a trajectory takes. */
   steps: number;
   histograms?: Histogram[];
+  /** With it, each trajectory's spectrum is tallied in place of its series. */
+  transform?: Transform;
   /** For a cluster: what is tallied in place of the records. */
   cluster?: ClusterAnalysis;
 }
@@ -67,6 +70,7 @@ export function nanosecondsEach(ensemble: Ensemble): number {
   return (
     branches * (ensemble.steps * (nuclear + electronic) + observing) +
     3 * recordedValues(ensemble) +
+    observations(ensemble) * (ensemble.transform?.energies.length ?? 0) +
     8 * sampleLength(ensemble.sampler) +
     thermalCost(ensemble.sampler.thermal).nanoseconds
   );

@@ -8,6 +8,7 @@ import { type Problem, type ProductStart, potentialOf, type ThermalStart, type T
 import type { Context } from "../../workers/context.js";
 import { coarseStepWarnings, driveOf } from "../drive.js";
 import { potentialScales } from "../potential-scales.js";
+import { transformOf } from "../spectrum.js";
 import { legsOf, longestTrialStep, type Stop } from "../timeline.js";
 import { offDegeneracy } from "./degenerate-start.js";
 import { electronsOf } from "./electronic-start.js";
@@ -18,6 +19,7 @@ import type { Histogram } from "./records.js";
 import { basisVector } from "./sampling/electrons.js";
 import type { Sampler } from "./sampling/sampler.js";
 import { savedTrajectories } from "./saved.js";
+import { spectrumSeries } from "./spectra.js";
 import { thermalSampling, thermalSeries } from "./thermal.js";
 import { withEffectiveSamples } from "./weights.js";
 
@@ -71,6 +73,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
   ];
   const range = { duration: schedule.end + (driving?.drive.probe?.window ?? 0), boundary: schedule.boundary };
   const { curvatures } = potentialScales(engine, potential, nuclei, range);
+  const transform = transformOf(problem);
   const { ensembles, tallies, layout, step, diagnostics } = await propagate(
     {
       method,
@@ -82,14 +85,14 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
       },
       electrons,
       source: { thermal },
-      analysis: { histograms: histograms.flat().map(([, histogram]) => histogram) },
+      analysis: { histograms: histograms.flat().map(([, histogram]) => histogram), transform },
       groups: [{ nuclei, duration: drivenTime(driving?.drive, schedule.end, schedule.points) }],
       schedule: (bound) => ({
         kind: "dynamics",
         legs: legsOf(schedule, stops, bound),
         tracked: snapshots.length > 0 ? [ofKind(observables, "density")[0]?.coordinate ?? 0] : [],
         drive: driving && withStep(driving.drive, bound),
-        omitAdiabatic: ofKind(observables, "electronic").some(({ adiabatic }) => !adiabatic),
+        omitAdiabatic: transform !== undefined || ofKind(observables, "electronic").some(({ adiabatic }) => !adiabatic),
       }),
       end: schedule.end,
       step: schedule.step,
@@ -103,6 +106,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
   const [tally] = tallies;
   diagnostics.warnings.unshift(...warnings);
   if (driving) diagnostics.warnings.push(...coarseStepWarnings(driving, diagnostics.step ?? 0));
+  if (transform) return { series: spectrumSeries(transform, tally), chosen: { step }, diagnostics };
   const series =
     start.kind === "thermal"
       ? thermalSeries(tally, layout, start, diagnostics.warnings)

@@ -41,6 +41,7 @@ export function byTrajectories(name: string, methodFor: (problem: Problem) => Tr
         "correlation",
         "polarization",
         "signal",
+        "spectrum",
         "channels",
         "density",
         "amplitudes",

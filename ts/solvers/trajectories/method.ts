@@ -12,6 +12,8 @@ export interface TrajectoryMethod {
   constants?(nuclei: PhaseSpace): number[];
   /** Whether trajectories carry weights, so that they can start from any matrix. It records `SQUARED_WEIGHT`. */
   weighted?: boolean;
+  /** Without weights: whether the nuclei of a coherence feel the mean force of its two states, as a spectrum needs. */
+  meanForce?: boolean;
   /** The times before `end` at which it draws anew. */
   restarts?(times: Times): number[];
   /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */

@@ -42,6 +42,11 @@ export function trajectoryObstacle(name: string, method: TrajectoryMethod, probl
   if (start.kind === "thermal" && !method.weighted) return cannotStart(name, start.kind);
   const fault = methodFault(problem, method);
   if (fault) return { path: ["method"], reason: `${name} ${fault}` };
+  const [spectrum] = ofKind(observables, "spectrum");
+  if (spectrum && !(method.weighted || method.meanForce)) {
+    const reason = `${name} cannot carry an optical coherence: it takes the nuclei onto one surface, and a coherence moves on the mean of two. Use exact, ehrenfest or a mapping method`;
+    return { path: spectrum.path, reason };
+  }
   const [positional] = ofKind(observables, "density", "trajectory");
   if (positional && method.branches)
     return { path: positional.path, reason: `a trajectory of ${name} has several sets of nuclei, and no one position` };

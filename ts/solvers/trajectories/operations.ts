@@ -1,8 +1,9 @@
 // What a thread does with a chunk of trajectories: sample, propagate, accumulate.
-import type { RowStatistics, TrajectoryKernel } from "../../engine/engine.js";
+import type { Records, RowStatistics, TrajectoryKernel } from "../../engine/engine.js";
 import { SCRAMBLES } from "../../engine/generated/tally-constants.js";
 import type { Host, Operation } from "../../workers/operation.js";
 import { absorb, type Tally } from "../../workers/tally.js";
+import { rowsOf } from "../spectrum.js";
 import { batchSize, type Chunk, type Ensemble } from "./chunks.js";
 import type { Batch } from "./cluster/frames.js";
 import { tallyCluster } from "./cluster/tally.js";
@@ -10,6 +11,7 @@ import { Layout } from "./layout.js";
 import { locate, tallyOf } from "./records.js";
 import { openSource, sampleLength } from "./sampling/sampler.js";
 import type { Source } from "./sampling/source.js";
+import { recordingSpectra } from "./spectra.js";
 
 /** With many states a tally has megabytes. From so many values on, it is moved and not copied. */
 const WORTH_MOVING = 2 ** 15;
@@ -23,13 +25,14 @@ interface Opened {
   kernel: TrajectoryKernel;
   layout: Layout;
   source: Source;
+  toSpectra?(records: Records, count: number): Records;
   /** Room for the samples of one batch. */
   memory: Float64Array;
   free(): void;
 }
 
 function open(ensemble: Ensemble, host: Host): Opened {
-  const { spec, sampler } = ensemble;
+  const { spec, sampler, transform } = ensemble;
   return host.reuse(ensemble, () => {
     const [kernel, source] = [host.engine.trajectories(spec), openSource(host.engine, sampler)];
     const memory = new Float64Array(batchSize(ensemble) * sampleLength(sampler));
@@ -37,7 +40,8 @@ function open(ensemble: Ensemble, host: Host): Opened {
       kernel.free();
       source.free();
     };
-    return { kernel, layout: new Layout(kernel, spec.schedule), source, memory, free };
+    const layout = new Layout(kernel, spec.schedule);
+    return { kernel, layout, source, toSpectra: transform && recordingSpectra(transform, layout), memory, free };
   });
 }
 
@@ -73,15 +77,15 @@ export const recordBlock: Operation<Chunk, Batch> = {
 export const tallyChunk: Operation<Chunk, Tally> = {
   name: "chunk",
   run(chunk, host, report) {
-    const { cluster, histograms = [], sampler } = chunk.setup;
+    const { cluster, histograms = [], transform, sampler } = chunk.setup;
     const opened = open(chunk.setup, host);
-    const { kernel, layout } = opened;
+    const { kernel, layout, toSpectra } = opened;
     if (cluster) return tallyCluster(cluster, layout, recordBlock.run(chunk, host, report));
-    const rows = histograms.reduce((sum, { bins }) => sum + bins.count, layout.rows);
+    const rows = transform ? rowsOf(transform) : histograms.reduce((sum, { bins }) => sum + bins.count, layout.rows);
     const scrambleAfter = (before: number): number | undefined =>
       sampler.quasi && rows <= MOST_SCRAMBLED_ROWS ? (chunk.first + before) % SCRAMBLES : undefined;
-    // Bins and divisors need the records of single trajectories.
-    if (kernel.tally && histograms.length === 0 && !sampler.thermal) {
+    // Bins, spectra and divisors need the records of single trajectories.
+    if (kernel.tally && histograms.length === 0 && !transform && !sampler.thermal) {
       let statistics: RowStatistics | undefined;
       for (const { samples, before } of batches(chunk, opened))
         statistics = kernel.tally(samples, before, scrambleAfter(0));
@@ -92,7 +96,8 @@ export const tallyChunk: Operation<Chunk, Tally> = {
     const located = histograms.map((histogram) => locate(histogram, layout));
     let total: Tally | undefined;
     for (const { samples, before, batch, divisors } of batches(chunk, opened)) {
-      const tally = tallyOf(kernel.propagate(samples), batch, located, divisors, scrambleAfter(before));
+      const records = kernel.propagate(samples);
+      const tally = tallyOf(toSpectra?.(records, batch) ?? records, batch, located, divisors, scrambleAfter(before));
       total = total ? absorb(total, tally) : tally;
     }
     return total as Tally;

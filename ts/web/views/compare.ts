@@ -15,6 +15,7 @@ const USUAL: Record<string, string[]> = {
   dynamics: ["ehrenfest", "fssh", "mash"],
   scattering: ["ehrenfest", "fssh", "mash"],
   correlation: ["ehrenfest", "pbme", "fbts"],
+  absorption: ["ehrenfest", "fbts", "spin-pldm"],
   "pump-probe": ["ehrenfest", "pbme", "fbts"],
   rate: ["ehrenfest", "marcus"],
 };
