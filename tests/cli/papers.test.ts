@@ -46,26 +46,6 @@ async function runScript(name, trajectories, answer = run) {
 }
 
 const SCRIPTS = {
-  async "nan2010-rubrene.mjs"(name) {
-    const [table] = (await runScript(name)).titled("Rates");
-    const temperatures = table.numbers("temperature (K)");
-    for (const method of ["golden-rule", "ehrenfest"]) {
-      const { job, expect: wanted } = readCase(`rates/rubrene-${method}`);
-      const printed = job.temperatures.map((at) => table.numbers(method)[temperatures.indexOf(Number.parseFloat(at))]);
-      expectNear(printed.map(Math.log), wanted.rate.map(Math.log), 1e-3, method);
-    }
-    // In cm-1, of which one is 1.8836516e11 radians a second.
-    const { modes } = readCase("rates/rubrene-ehrenfest").job.model;
-    const lambda = sum(modes.map(({ reorganization }) => Number.parseFloat(reorganization)));
-    const marcus = temperatures
-      .map((kelvin) => 0.6950348 * kelvin)
-      .map((kT) => 2 * lambda * kT + 20 ** 2)
-      .map((variance) => 12.1 ** 2 * Math.sqrt((2 * Math.PI) / variance) * Math.exp(-(lambda ** 2) / (2 * variance)));
-    const inSeconds = marcus.map((rate) => Math.log(1.8836516e11 * rate));
-    expectNear(table.numbers("marcus").map(Math.log), inSeconds, 1e-3, "marcus");
-    expect(table.cells("ehrenfest / golden-rule").at(-1)).toBe("0.367");
-  },
-
   async "bai2014-stolyarov2020-scans.mjs"(name) {
     const count = 150;
     // One momentum of each model: its case, the place in that, and the case's error as an exact answer.
@@ -264,7 +244,7 @@ const SCRIPTS = {
   },
 };
 
-const scripts = readdirSync(folder).filter((file) => /\d{4}/.test(file));
+const scripts = readdirSync(folder).filter((file) => /\d{4}.*\.mjs$/.test(file));
 
 test.each(scripts)("%s prints the right numbers", (name) => SCRIPTS[name](name));
 

@@ -24,6 +24,7 @@ const REPEATS = [
   "dual-crossing",
   "pcet",
   "rubrene",
+  "sexithiophene",
   "pyrazine-24",
   "butatriene",
 ];

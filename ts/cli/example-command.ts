@@ -9,9 +9,13 @@ import { Failure } from "./failure.js";
 const EXTENSION = ".yaml";
 const TABLE = /\.(?:csv|tsv|dat|op|template|txt|molden)$/;
 
+export function examplesFolder(): string {
+  return join(dirname(createRequire(import.meta.url).resolve("liouville/package.json")), "examples");
+}
+
 /** Prints one of the package's example jobs or tables, or lists the jobs with their first lines. */
 export async function exampleCommand(name?: string): Promise<void> {
-  const folder = join(dirname(createRequire(import.meta.url).resolve("liouville/package.json")), "examples");
+  const folder = examplesFolder();
   const files = readdirSync(folder).filter((file) => file.endsWith(EXTENSION));
   const names = files.map((file) => file.slice(0, -EXTENSION.length)).sort();
   const read = (example: string): string => readFileSync(join(folder, example + EXTENSION), "utf8");

@@ -20,9 +20,16 @@ import { failIfWarned } from "./warnings.js";
 
 const JOB = "a YAML or JSON file, or - for standard input";
 
-function workerCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= LIMITS.workers) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${LIMITS.workers}.`);
+function countUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+  };
+}
+
+function workersOption(): Option {
+  const help = "threads to use (default: every core that is allocated)";
+  return new Option("--workers <count>", help).argParser(countUpTo(LIMITS.workers));
 }
 
 function positive(text: string): number {
@@ -66,8 +73,7 @@ function reportCommand(name: string, summary: string, formats: readonly string[]
 }
 
 function workCommand(name: string, summary: string, formats: readonly string[]): Command {
-  const help = "threads to use (default: every core that is allocated)";
-  return reportCommand(name, summary, formats).option("--workers <count>", help, workerCount);
+  return reportCommand(name, summary, formats).addOption(workersOption());
 }
 
 function repeated(text: string, earlier: string[] = []): string[] {
@@ -174,6 +180,17 @@ program
     await (await import("./import-command.js")).importCommand(files, flags);
     if (strict) failIfWarned();
   });
+
+program
+  .command("reproduce")
+  .description("compute the figures of a paper as SVG and CSV, or list the papers")
+  .argument("[paper]", "such as nan2010")
+  .option("--figure <list>", "only these, such as 2a,3", (list) => list.split(",").map((id) => id.trim()))
+  .option("--full", "with the published numbers of trajectories, which may take hours")
+  .option("--trajectories <count>", "at most so many in any run, for a quick look", countUpTo(LIMITS.trajectories))
+  .option("--out <folder>", "(default: the paper's name)")
+  .addOption(workersOption())
+  .action(async (name, flags) => (await import("./reproduce-command.js")).reproduceCommand(name, flags));
 
 program.command("list").description("describe the models, methods and tasks").action(listCommand);
 

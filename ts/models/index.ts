@@ -14,6 +14,7 @@ import { pyrazine4, pyrazine24 } from "./pyrazine-quadratic.js";
 import { quarticOscillator } from "./quartic-oscillator.js";
 import { rubrene } from "./rubrene.js";
 import { doubleArch, dumbbell, tully1, tully2, tully3 } from "./scattering-models.js";
+import { sexithiophene } from "./sexithiophene.js";
 import { spinBoson } from "./spin-boson.js";
 import { tabulated } from "./tabulated.js";
 import { vibronic } from "./vibronic.js";
@@ -44,6 +45,7 @@ export const MODELS = [
   pietVibronic,
   donorAcceptor,
   rubrene,
+  sexithiophene,
 ] as const;
 
 export const modelSchema = oneOf("model", MODELS);

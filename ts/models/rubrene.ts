@@ -1,8 +1,4 @@
-import { quantity } from "../job/fields.js";
-import { atomic } from "../job/units.js";
-import { continuousBath } from "./bath-fields.js";
-import { energyGap, transferModel } from "./donor-acceptor.js";
-import { defineModel } from "./model.js";
+import { defineSelfExchange } from "./self-exchange.js";
 
 /**
  * The neutral molecule's modes and the cation's, in cm-1: Nan, Yang, Wang, Shuai and Zhao, Phys. Rev. B 79, 115203
@@ -35,20 +31,8 @@ const MOLECULES = [
   },
 ];
 
-export const rubrene = defineModel(
-  {
-    name: "rubrene",
-    summary: "Hole transfer between two rubrene molecules, in 90 modes (Nan et al. 2009 and 2010)",
-    fields: { coupling: quantity("energy").default("12.1 cm-1"), energyGap, bath: continuousBath.optional() },
-  },
-  (given) => {
-    const wavenumber = atomic("1 cm-1");
-    const modes = MOLECULES.flatMap(({ frequencies, reorganizations }) =>
-      frequencies.map((frequency, j) => ({
-        frequency: frequency * wavenumber,
-        reorganization: reorganizations[j] * wavenumber,
-      })),
-    );
-    return transferModel({ coupling: atomic(given.coupling), gap: atomic(given.energyGap), modes, bath: given.bath });
-  },
+export const rubrene = defineSelfExchange(
+  { name: "rubrene", summary: "Hole transfer between two rubrene molecules, in 90 modes (Nan et al. 2009 and 2010)" },
+  "12.1 cm-1",
+  MOLECULES,
 );

@@ -33,7 +33,10 @@ function marksOf(
   clip: boolean,
 ): Plot.Markish[][] {
   const { colour, dash, symbol, width } = ink;
-  const alone = isolated(points);
+  if (ink.marks === "sticks")
+    return [[], [Plot.ruleX(points, { x: "x", y1: 0, y2: "y", stroke: colour, strokeWidth: width, clip })]];
+  const isJoined = points.length > 1 && !ink.marks;
+  const alone = ink.marks ? points : isolated(points);
   const dots = isMarked ? points : alone;
   const bars = alone.filter(({ low, high }) => high > low);
   const [band, common] = [
@@ -41,15 +44,15 @@ function marksOf(
     { dx, clip },
   ];
   const line = { x: "x", y: "y", stroke: colour, strokeWidth: width, strokeDasharray: dash, ariaDescription: name };
-  const radius = (points.length === 1 ? 2.5 : 0.75) + width;
+  const radius = (points.length === 1 ? 2.5 : isJoined ? 0.75 : 1.25) + width;
   return [
     [
-      points.length > 1 && points.some(({ low, high }) => high > low)
+      isJoined && points.some(({ low, high }) => high > low)
         ? Plot.areaY(points, { ...band, fill: colour, fillOpacity: 0.2, clip })
         : null,
     ],
     [
-      points.length > 1 ? Plot.line(points, { ...line, strokeLinecap: "butt", clip }) : null,
+      isJoined ? Plot.line(points, { ...line, strokeLinecap: "butt", clip }) : null,
       bars.length > 0
         ? Plot.ruleX(bars, { ...band, ...common, stroke: colour, strokeWidth: 1.5, marker: "tick" })
         : null,
@@ -85,7 +88,7 @@ export function drawCurves(panel: CurvePanel, canvas: Canvas): SVGElement {
   const whole = curves.map((curve) => pointsOf(curve, scale === "log"));
   const points = whole.map((own) => (isStepped(own) ? inSteps(own) : thinned(own, stretches)));
   const { domain, isCut } = rangeOf(panel, points);
-  const [start, end] = extent(points.flat().map(({ x }) => x));
+  const [start, end] = panel.xRange ?? extent(points.flat().map(({ x }) => x));
   const isSingle = !(end - start > TINY);
   const room = Math.abs(start) > TINY ? Math.abs(start) / 2 : 1;
   const xDomain: [number, number] = isSingle ? [start - room, start + room] : [start, end];
@@ -113,7 +116,7 @@ export function drawCurves(panel: CurvePanel, canvas: Canvas): SVGElement {
     ...canvas,
     marginLeft,
     x: {
-      ...linearAxis(panel.x, padded(xDomain, 0.015), inner),
+      ...(panel.logX ? logAxis(panel.x, xDomain, inner) : linearAxis(panel.x, padded(xDomain, 0.015), inner)),
       tickSpacing: 70,
       labelOffset: 36,
       ...(isSingle && { ticks: [start] }),

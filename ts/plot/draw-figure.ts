@@ -63,7 +63,7 @@ function legend(document: Document, keys: Key[], width: number, asPoints: boolea
       sum(widthsIn(columns).slice(0, index % columns)),
       (Math.floor(index / columns) + 0.5) * LINE,
       element(document, "title", {}, name.slice(0, 200)),
-      swatch(document, ink, asPoints),
+      swatch(document, ink, asPoints || ink.marks === "points"),
       element(document, "text", { x: SWATCH + 5, y: 4 }, labels[index]),
     ),
   );

@@ -41,7 +41,7 @@ function chosenSeries(table: LabelledTable, asked?: readonly string[]): string[]
   return asked?.length ? matchingSeries(asked, Object.keys(table.series), table.labels) : defaultSeries(table);
 }
 
-function notesOn(panels: Panel[]): string[] {
+export function notesOn(panels: Panel[]): string[] {
   const curves = panels.flatMap((panel) =>
     panel.kind === "curves" ? panel.curves.map((curve) => ({ ...curve, isLog: panel.scale === "log" })) : [],
   );

@@ -15,6 +15,8 @@ export interface Ink {
   dash?: string;
   symbol: (typeof PATTERNS)[number]["symbol"];
   width: number;
+  /** In place of a line through the points. Sticks rise from zero. */
+  marks?: "points" | "sticks";
 }
 
 /** How many curves can be told apart. */

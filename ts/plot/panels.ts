@@ -29,6 +29,10 @@ export interface CurvePanel {
   scale?: Meaning["scale"];
   /** The vertical axis goes up at least this far. */
   reach?: number;
+  logX?: boolean;
+  /** In place of the ranges that the curves call for. */
+  xRange?: [number, number];
+  yRange?: [number, number];
   curves: Curve[];
   /** Empty where the axis or the figure's own legend names the curves. */
   legend: Key[];

@@ -54,7 +54,8 @@ export interface Range {
 }
 
 /** Noise may grow without bound, so it widens the range of what is sound by at most a quarter on each side. */
-export function rangeOf({ curves, scale, reach = 0 }: CurvePanel, points: Point[][]): Range {
+export function rangeOf({ curves, scale, reach = 0, yRange }: CurvePanel, points: Point[][]): Range {
+  if (yRange) return { domain: yRange, isCut: true };
   const isLog = scale === "log";
   const span = (some: Point[]): [number, number] =>
     extent(some.flatMap(({ y, low, high }) => [y, high, isLog && low <= 0 ? y : low]));

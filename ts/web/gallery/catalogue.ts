@@ -18,7 +18,11 @@ export const TOPICS: Topic[] = [
   { topic: "Absorption spectra", examples: ["absorption", "fmo-absorption"] },
   { topic: "Gaussian packets", paper: "Horenko et al. 2002", examples: ["single-crossing", "dual-crossing"] },
   { topic: "The Liouville equation in a bath", paper: "Bonella et al. 2009", examples: ["spin-boson", "tbsh", "ildm"] },
-  { topic: "Charge transfer rates", paper: "Nan et al. 2010", examples: ["rubrene", "donor-acceptor"] },
+  {
+    topic: "Charge transfer rates",
+    paper: "Nan et al. 2010",
+    examples: ["rubrene", "sexithiophene", "donor-acceptor"],
+  },
   { topic: "Correlation functions", paper: "Hsieh and Kapral 2013", examples: ["quartic-oscillator", "fbts", "jfbts"] },
   { topic: "Trajectory branching", paper: "Bai, Xie and Shi 2014", examples: ["branching", "dumbbell", "double-arch"] },
   {
