@@ -104,7 +104,8 @@ function probeUntilDecided(engine: Engine, ensemble: Ensemble, allowed: Changes)
       const missedHops = missed > Math.max(FEW_HOPS, SIGNIFICANCE * error) ? missed / hops : 0;
       const isClear = shift <= allowed.shift && missed + error <= Math.max(FEW_HOPS, allowed.missedHops * hops);
       // Many values at several counts give chance many tries. A real shift outlasts twice the samples.
-      const [isShifted, isNew] = [shift > allowed.shift, shift > allowed.shift && !wasShifted];
+      const isShifted = shift > allowed.shift;
+      const isNew = isShifted && !wasShifted;
       const isFaulty = count >= OWN_SAMPLES.convincing && (isShifted || missedHops > allowed.missedHops);
       if (isClear || (!isNew && (isFaulty || count >= OWN_SAMPLES.most)))
         return { shift, missedHops, drift: relativeDrift(changes, ensemble.spec.potential) };
