@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Named } from "../job/fields.js";
 import { METHODS } from "../methods/index.js";
-import { RATE_METHODS } from "../methods/rates.js";
+import { CLOSED_FORMS } from "../methods/rates.js";
 import { MODELS } from "../models/index.js";
 import { commonFields } from "../tasks/fields.js";
 import { TASKS } from "../tasks/index.js";
@@ -41,7 +41,7 @@ export function listCommand(): void {
   const sections = [
     section("Models, with their fields and defaults (each also takes labels)", MODELS, ["name", "labels"]),
     section("Methods, with their options (the first choice is the default)", METHODS, ["name"]),
-    section("Methods of the task rate", RATE_METHODS.methods, ["name"]),
+    section("Methods of the task rate, besides those above", CLOSED_FORMS, ["name"]),
     section("Tasks, with their own fields", TASKS, ["task", ...Object.keys(commonFields)]),
   ];
   console.log(`${sections.join("\n\n")}\n\n\`liouville example\` lists jobs to start from.`);

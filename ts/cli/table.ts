@@ -14,7 +14,7 @@ const GAP = "  ";
 /** Without flags: the rows of all blocks together, the fewest of one, the blocks of a table, and the further tables. */
 const [MOST_ROWS, FEWEST_ROWS, MOST_BLOCKS, MOST_TABLES] = [64, 6, 3, 3];
 const MOST_DECIMALS = 5;
-const PROBABILITY = /^(population|amplitude|inconsistency|coherence|transmission|reflection|filtered)\b/;
+const PROBABILITY = /^(population|fit|amplitude|inconsistency|coherence|transmission|reflection|filtered)\b/;
 
 /** A mean, and its error if it has one. */
 type Cell = [string, string?];
@@ -28,6 +28,12 @@ function decimalsOf({ mean, stderr }: Series, isProbability: boolean): number {
 
 function rounded(value: number, decimals: number): string {
   return decimals < 0 || decimals > 10 ? value.toExponential(4) : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
+}
+
+/** Too large or small for decimals: two digits of the error, and the mean down to the same place. */
+function scientificCell(mean: number, stderr: number): Cell {
+  const [size, error] = [Math.abs(mean) || stderr, stderr].map((value) => Math.floor(Math.log10(value)));
+  return [mean.toExponential(Math.min(4, Math.max(1, size - error + 1))), stderr.toExponential(1)];
 }
 
 /** A population or channel whose digits, or whose error, the column's decimals would lose. */
@@ -54,7 +60,8 @@ function formatSeries(name: string, series: Series, result?: Result): string[] {
     if (bounds[point]) return [bounds[point].text];
     const mayBeRare = result && isOutcome(name) && !isGiven(result, name, point);
     const usual: Cell = [rounded(value, decimals), hasErrors ? rounded(stderr[point], decimals) : undefined];
-    return (mayBeRare && rareCell(value, stderr[point], decimals)) || usual;
+    const rare = mayBeRare && rareCell(value, stderr[point], decimals);
+    return rare || (stderr[point] > 0 && usual[0].includes("e") ? scientificCell(value, stderr[point]) : usual);
   });
   const width = cells.reduce((most, [, error = ""]) => Math.max(most, error.length), 0);
   return cells.map(([value, error]) => (error === undefined ? value : `${value} ± ${error.padEnd(width)}`));

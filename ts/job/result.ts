@@ -34,7 +34,10 @@ export type Dimension = readonly ["energy" | "length" | "time", number] | "atomi
 export type Dimensioned<T> = T & { dimension?: Dimension };
 
 /** A series before it has the job's units. One with a dimension and no unit is in atomic units. */
-export type Estimate = Dimensioned<Series>;
+export interface Estimate extends Dimensioned<Series> {
+  /** The means with each independent part of the ensemble left out in turn, for the error of what is made of several points. */
+  leftOut?: number[][];
+}
 
 export interface MeasuredTable extends Table {
   at?: Dimensioned<NonNullable<Table["at"]>>;

@@ -34,4 +34,4 @@ export const METHODS = [
 export const methodSchema = oneOf("method", METHODS);
 
 /** Of the tasks that move nuclei. */
-export const DYNAMICS_METHODS: MethodTable = { methods: METHODS, reference: exact, shared: [] };
+export const DYNAMICS_METHODS: MethodTable = { methods: METHODS, reference: exact };

@@ -30,6 +30,14 @@ export interface MethodTable {
   methods: readonly (Named & { build(given: never, model: Model): Method })[];
   /** The one that the others are held against. It converges by itself, so it has no step to check. */
   reference: Named;
+}
+
+/** The methods that a comparison runs unless it is told which. */
+export interface Lineup {
+  names: readonly string[];
+  reference: string;
+  /** Those that a bare name stands for. */
+  options?: Record<string, object>;
   /** Options that describe the system, so that all methods of a comparison must have the job's. */
-  shared: readonly string[];
+  shared?: readonly string[];
 }

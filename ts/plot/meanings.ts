@@ -120,7 +120,11 @@ const RULES: Rule[] = [
   ],
   [/^correlation\.(re|im)$/, ([which]) => ({ quantity: "correlation", label: `${part(which)} C(t)` })],
   [/^polarization\.(re|im)$/, ([which]) => ({ quantity: "polarization", label: `${part(which)} P(t)` })],
-  [/^rate$/, () => ({ scale: "log" })],
+  [/^rate(?:\.(.+))?$/, ([kind = "rate"]) => ({ quantity: "rate", label: kind, scale: "log" })],
+  [
+    /^fit\.(\w+)\.(\d+)$/,
+    ([basis, i]) => ({ quantity: `${basis} population`, label: "fit", hue: i, pattern: 1, scale: "share" }),
+  ],
   [/^integrand$/, () => ({ label: "all modes" })],
   [/^integrand\.(low|high)$/, ([band]) => ({ quantity: "integrand", label: `${band} frequencies` })],
   [/^envelope$/, () => ({ quantity: "integrand", pattern: 1 })],

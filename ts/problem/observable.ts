@@ -23,8 +23,8 @@ export interface RatePoint {
 
 /** These give series, with a value at each point of the schedule. */
 type AlongSchedule =
-  /** The populations, coherences and energy, and all that the method adds of its own. */
-  | { kind: "electronic"; adiabatic: boolean }
+  /** The populations, coherences and energy, and all that the method adds of its own. With `leftOut`, each has that. */
+  | { kind: "electronic"; adiabatic: boolean; leftOut?: boolean }
   /** The series `name`: a formula of the nuclei, times the electronic operator whose own mean is the series `factor`. */
   | { kind: "mean"; name: string; formula: FormulaSpec; factor?: string; dimension?: Dimension }
   /** `correlation.re` and `.im`: the trace of `operator` with what a thermal start has become. */

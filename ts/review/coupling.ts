@@ -43,7 +43,7 @@ export function strongCoupling(subject: Subject): string[] {
   const shown = hasRealSizes(subject) ? asEnergy : brief;
   const reorganization = modes.reduce((sum, mode) => sum + mode.reorganization, 0);
   return [
-    `The coupling of ${shown(Math.abs(transfer.coupling))} is too strong for a rate of first order: with a reorganisation energy of ${shown(reorganization)}, the Landau-Zener exponent is ${brief(exponent)}, where it should be below 1. The transfer is adiabatic, and slower than this rate. Follow the populations with task: dynamics.`,
+    `The coupling of ${shown(Math.abs(transfer.coupling))} is too strong for a rate of first order: with a reorganisation energy of ${shown(reorganization)}, the Landau-Zener exponent is ${brief(exponent)}, where it should be below 1. The transfer is adiabatic, and slower than this rate. Fit the populations of another method, such as exact or mash.`,
   ];
 }
 

@@ -66,7 +66,7 @@ export function detunedDefaults(subject: Subject): string[] {
 
 /** `{ kind: wigner }` alone means the ground state, even in a model that has a temperature. */
 export function droppedTemperature({ job, model, problem }: Subject): string[] {
-  if (problem?.start.kind !== "product") return [];
+  if (problem?.start.kind !== "product" || valueAt(job, ["task"]) === "rate") return [];
   return [
     ["initial", "nuclei"],
     ["initial", "nuclei", "bath"],

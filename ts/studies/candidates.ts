@@ -4,6 +4,7 @@ import { isFields } from "../files/references.js";
 import { check } from "../job/check.js";
 import { JobError } from "../job/errors.js";
 import { listOf, oneOf } from "../job/fields.js";
+import type { Lineup } from "../methods/method.js";
 import { checkJob, type Job, taskOf } from "../tasks/index.js";
 
 type Open<J> = J extends { method: infer M } ? Omit<J, "method"> & { method?: M } : never;
@@ -24,10 +25,16 @@ export interface Candidate {
 
 const MOST_METHODS = 100;
 
-/** The names of the methods that a task's reference judges. */
-export function rivalsIn(task: string): string[] {
-  const table = taskOf({ task }).methods;
-  return table?.methods.filter((method) => method !== table.reference).map(({ name }) => name) ?? [];
+function lineupOf(job: Fields): Lineup | undefined {
+  const { methods: table, comparing } = taskOf(job);
+  if (!table) return undefined;
+  return comparing?.lineup?.(job) ?? { names: table.methods.map(({ name }) => name), reference: table.reference.name };
+}
+
+/** The names of the methods that a job's reference judges. */
+export function rivalsIn(job: Fields): string[] {
+  const lineup = lineupOf(job);
+  return lineup?.names.filter((name) => name !== lineup.reference) ?? [];
 }
 
 function only(fields: Fields, keep: (key: string) => boolean): Fields {
@@ -48,22 +55,19 @@ export function candidatesOf(job: unknown, methods: unknown): { reference: Candi
   if (!isFields(job)) throw new JobError([], "a job must be a set of fields");
   const task = taskOf(job);
   if (!task.methods) throw new JobError(["task"], `${task.name} has no methods to compare`);
-  const {
-    methods: table,
-    reference: { name: reference },
-    shared,
-  } = task.methods;
-  const schema = oneOf("method", table);
+  const { names, reference, shared = [], options = {} } = lineupOf(job) as Lineup;
+  const schema = oneOf("method", task.methods.methods);
   const own = spelledOut(job.method ?? reference);
   checkJob({ ...job, method: job.method ?? reference });
   check(z.object({ methods: listOf(schema, "methods", MOST_METHODS).optional() }), { methods });
   const common = only(job, (key) => !task.comparing?.omitted?.includes(key));
   const enter = (method: unknown): Candidate => {
-    const choice = method === own.name ? only(own, (key) => !shared.includes(key)) : method;
+    const given = method === own.name ? only(own, (key) => !shared.includes(key)) : method;
+    const choice = typeof method === "string" ? { ...options[method], ...spelledOut(given) } : given;
     const inherited = only(own, (key) => shared.includes(key));
     return { label: labelOf(spelledOut(choice)), job: { ...common, method: { ...inherited, ...spelledOut(choice) } } };
   };
-  const asked = (methods as unknown[] | undefined) ?? table.map(({ name }) => name);
+  const asked = (methods as unknown[] | undefined) ?? names;
   const first = enter(asked.find((method) => spelledOut(method).name === reference) ?? reference);
   const byLabel = new Map(asked.map(enter).map((candidate) => [candidate.label, candidate]));
   byLabel.delete(first.label);

@@ -34,7 +34,7 @@ export interface Comparison {
   version: string;
   /** The series that were compared, at every point of their axis. */
   series: string[];
-  /** `exact`, or `golden-rule` for rates. Absent where it is out of reach; `skipped` then says why. */
+  /** `exact`, or `golden-rule` for rates without a `time`. Absent where it is out of reach; `skipped` then says why. */
   reference?: Finished;
   /** By rising `error`. Without a reference, that order tells which methods are typical, and not which are right. */
   ranking: Ranked[];
@@ -96,6 +96,10 @@ async function attempt(
 /** A run without one of the `asked` series cannot be ranked, but it must not cost the others their results. */
 function requiring(asked: readonly string[] | undefined, outcome: Finished | Failed): Finished | Failed {
   if ("error" in outcome) return outcome;
+  const { job, series, diagnostics } = outcome.result;
+  // A closed form's 0 leaves its point out. A fit that fails must not take the others' points with it.
+  if (job.task === "rate" && diagnostics.solver !== "rates" && series.rate.mean.some((rate) => !(rate > 0)))
+    return { method: outcome.method, error: new Error("its populations give no positive rate") };
   const lacked = asked?.find((name) => !(name in tableOf(outcome.result).series));
   return lacked ? { method: outcome.method, error: new Error(`it gives no series ${quote(lacked)}`) } : outcome;
 }

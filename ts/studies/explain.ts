@@ -121,6 +121,8 @@ export async function explainInline(platform: Platform, written: unknown): Promi
     const means = { engine, trajectories: given.job.trajectories ?? 1 };
     try {
       const { solver, ...cost } = posed.method.forecast(posed.problems[0], means);
+      // A job's problems are alike, so the first stands for each.
+      for (const field of ["trajectories", "seconds"] as const) if (cost[field]) cost[field] *= posed.problems.length;
       return { solver, cost };
     } catch (error) {
       throw withWarnings(error, warnings);

@@ -48,9 +48,9 @@ export function readingsOf(runs: Finished[], names: string[], reference?: Finish
   }
   if (!logarithmic) return readings;
   const resolved = [...readings[0].mean.keys()].filter((point) => readings.every(({ mean }) => mean[point] > 0));
-  return readings.map(({ mean }) => ({
+  return readings.map(({ mean, stderr }) => ({
     mean: resolved.map((point) => Math.log10(mean[point])),
-    stderr: resolved.map(() => 0),
+    stderr: resolved.map((point) => stderr[point] / mean[point] / Math.LN10),
   }));
 }
 

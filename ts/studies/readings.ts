@@ -22,7 +22,8 @@ function sharedSeries(results: Result[]): string[] {
 
 /** The series that all results have, and that describe the system. */
 export function observables(results: Result[]): string[] {
-  return sharedSeries(results).filter((name) => !BOOKKEEPING.test(name));
+  const counted = taskOf(results[0].job).comparing?.series;
+  return sharedSeries(results).filter((name) => counted?.includes(name) ?? !BOOKKEEPING.test(name));
 }
 
 /** Those `asked` for; otherwise the populations in the start's basis, or all observables of a task without any. */

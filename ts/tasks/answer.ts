@@ -1,7 +1,6 @@
 // The one way from a job to its findings: job, problem, estimates, findings.
 import type { Engine } from "../engine/engine.js";
 import { PotentialFault } from "../engine/potential.js";
-import { check } from "../job/check.js";
 import { brief, JobError } from "../job/errors.js";
 import { buildNamed } from "../job/fields.js";
 import { type JobQuantity, quantitiesOf } from "../job/quantities.js";
@@ -17,7 +16,7 @@ import { reviewJob } from "../review/index.js";
 import { reviewResult } from "../review/result.js";
 import { withCompressedBaths } from "../solvers/compression/index.js";
 import type { Context } from "../workers/context.js";
-import { type Job, taskOf } from "./index.js";
+import { checkJob, type Job, taskOf } from "./index.js";
 import { inRounds, type RoundsContext } from "./rounds.js";
 import { solveEach } from "./solve-each.js";
 import type { TargetError } from "./target-error.js";
@@ -49,8 +48,7 @@ export type Posed = { model: Model; quantities: JobQuantity[]; scales: Scales; w
 );
 
 export function checked(input: unknown): CheckedJob {
-  const task = taskOf(input);
-  return { task, job: check(task.schema, input) as CheckedJob["job"], written: input };
+  return { task: taskOf(input), job: checkJob(input) as CheckedJob["job"], written: input };
 }
 
 /** Turns a potential that is not finite into an error of the job. */

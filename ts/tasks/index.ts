@@ -7,7 +7,7 @@ import { correlation } from "./correlation.js";
 import { dynamics } from "./dynamics/index.js";
 import { freeEnergy } from "./free-energy.js";
 import { pumpProbe } from "./pump-probe.js";
-import { rate } from "./rate.js";
+import { rate } from "./rate/index.js";
 import { scattering } from "./scattering.js";
 import { surfaces } from "./surfaces.js";
 import type { Task } from "./task.js";
@@ -33,7 +33,9 @@ export function taskOf(input: unknown): Task {
 
 /** A job's fields, checked, with the defaults that do not depend on its model. */
 export function checkJob(input: unknown): Record<string, unknown> {
-  return check(taskOf(input).schema, input);
+  const task = taskOf(input);
+  const job = check(task.schema, input);
+  return task.withDefaults?.(job) ?? job;
 }
 
 export function jobJsonSchema(): object {

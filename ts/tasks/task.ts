@@ -4,7 +4,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Basis } from "../job/initial.js";
 import type { Diagnostics, MeasuredTable } from "../job/result.js";
 import { DYNAMICS_METHODS } from "../methods/index.js";
-import type { MethodTable } from "../methods/method.js";
+import type { Lineup, MethodTable } from "../methods/method.js";
 import type { Model } from "../models/model.js";
 import type { Estimates } from "../problem/estimates.js";
 import type { Problem } from "../problem/problem.js";
@@ -44,6 +44,10 @@ export interface Comparing {
   relative?: boolean;
   /** Fields that only add tables, and would each shut some methods out. */
   omitted?: readonly string[];
+  /** The series that count, where others only stand beside them. */
+  series?: readonly string[];
+  /** For a job as it was written. By default all of the task's methods run. */
+  lineup?(job: Record<string, unknown>): Lineup;
 }
 
 export interface Task<S extends z.ZodObject = z.ZodObject> {
@@ -53,6 +57,8 @@ export interface Task<S extends z.ZodObject = z.ZodObject> {
   /** Absent for a task that needs no solver, and gives its findings at once. */
   methods?: MethodTable;
   comparing?: Comparing;
+  /** Adds the defaults that depend on other fields. */
+  withDefaults?(job: z.output<S>): z.output<S>;
   pose(job: z.output<S>, givens: Givens): Question<z.input<S>> | Findings<z.input<S>>;
 }
 

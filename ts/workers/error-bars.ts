@@ -3,7 +3,7 @@ import { SCRAMBLES } from "../engine/generated/tally-constants.js";
 import { countIn, type Tally } from "./tally.js";
 
 /** Of the variance. By Student's t with 15 degrees of freedom, two standard errors then cover 96%. */
-const WIDENING = 1.25;
+export const WIDENING = 1.25;
 /** The error is at least that of so many trajectories which change their outcome, added in quadrature. */
 const UNSEEN_JUMPS = 2;
 /** Independent samples pass this ratio of the two estimates one time in 80. */

@@ -94,7 +94,7 @@ function horizons({ transfer: { modes, bath }, method }: RateProblem, engine: En
   return trials;
 }
 
-function ratesOf(engine: Engine, problem: RateProblem, report: (fraction: number) => void): Rate[] {
+export function ratesOf(engine: Engine, problem: RateProblem, report: (fraction: number) => void): Rate[] {
   if (problem.method.phase === "short-time") return marcus(problem, engine);
   const { points, transfer } = problem;
   const rates: Rate[] = [];

@@ -29,6 +29,8 @@ export interface Ensemble {
   histograms?: Histogram[];
   /** With it, each trajectory's spectrum is tallied in place of its series. */
   transform?: Transform;
+  /** Whether even random trajectories are summed in as many parts as there are scrambles. */
+  inParts?: boolean;
   /** For a cluster: what is tallied in place of the records. */
   cluster?: ClusterAnalysis;
 }

@@ -74,6 +74,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
   const range = { duration: schedule.end + (driving?.drive.probe?.window ?? 0), boundary: schedule.boundary };
   const { curvatures } = potentialScales(engine, potential, nuclei, range);
   const transform = transformOf(problem);
+  const inParts = ofKind(observables, "electronic").some(({ leftOut }) => leftOut);
   const { ensembles, tallies, layout, step, diagnostics } = await propagate(
     {
       method,
@@ -85,7 +86,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
       },
       electrons,
       source: { thermal },
-      analysis: { histograms: histograms.flat().map(([, histogram]) => histogram), transform },
+      analysis: { histograms: histograms.flat().map(([, histogram]) => histogram), transform, inParts },
       groups: [{ nuclei, duration: drivenTime(driving?.drive, schedule.end, schedule.points) }],
       schedule: (bound) => ({
         kind: "dynamics",
@@ -110,7 +111,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
   const series =
     start.kind === "thermal"
       ? thermalSeries(tally, layout, start, diagnostics.warnings)
-      : withEffectiveSamples(layout.seriesOf(tally), tally.count);
+      : withEffectiveSamples(layout.seriesOf(tally, inParts), tally.count);
   const next = binsOf(tally, layout.rows);
   const tables = snapshots.map(({ name, bins }, index) => [
     name,

@@ -1,7 +1,8 @@
 import { countStops, type Schedule, type TrajectoryKernel } from "../../engine/engine.js";
-import { type Series, seriesFromRows } from "../../job/result.js";
+import { SCRAMBLES } from "../../engine/generated/tally-constants.js";
+import { type Estimate, type Series, seriesFromRows } from "../../job/result.js";
 import { standardErrors } from "../../workers/error-bars.js";
-import type { Tally } from "../../workers/tally.js";
+import { countIn, type Tally } from "../../workers/tally.js";
 
 /** Finds the rows of a kernel's records by the names that it gives them. The outputs come first, and then the snapshots. */
 export class Layout {
@@ -29,9 +30,20 @@ export class Layout {
     return this.snapshotStart(snapshot) + row;
   }
 
-  /** Each series over the outputs. */
-  seriesOf(tally: Tally): Record<string, Series> {
-    return readSeries(tally, this.series, this.outputs);
+  /** Each series over the outputs; on request also without each part, if the tally has such. */
+  seriesOf(tally: Tally, inParts = false): Record<string, Estimate> {
+    const series: Record<string, Estimate> = readSeries(tally, this.series, this.outputs);
+    const { count, sums } = tally;
+    if (!(inParts && sums && count >= SCRAMBLES)) return series;
+    for (const [index, name] of this.series.entries()) {
+      series[name].leftOut = Array.from({ length: SCRAMBLES }, (_, part) =>
+        series[name].mean.map((mean, point) => {
+          const own = sums[(point * this.series.length + index) * SCRAMBLES + part];
+          return (count * mean - own) / (count - countIn(part, count));
+        }),
+      );
+    }
+    return series;
   }
 }
 

@@ -77,13 +77,13 @@ export const recordBlock: Operation<Chunk, Batch> = {
 export const tallyChunk: Operation<Chunk, Tally> = {
   name: "chunk",
   run(chunk, host, report) {
-    const { cluster, histograms = [], transform, sampler } = chunk.setup;
+    const { cluster, histograms = [], transform, inParts, sampler } = chunk.setup;
     const opened = open(chunk.setup, host);
     const { kernel, layout, toSpectra } = opened;
     if (cluster) return tallyCluster(cluster, layout, recordBlock.run(chunk, host, report));
     const rows = transform ? rowsOf(transform) : histograms.reduce((sum, { bins }) => sum + bins.count, layout.rows);
     const scrambleAfter = (before: number): number | undefined =>
-      sampler.quasi && rows <= MOST_SCRAMBLED_ROWS ? (chunk.first + before) % SCRAMBLES : undefined;
+      (sampler.quasi || inParts) && rows <= MOST_SCRAMBLED_ROWS ? (chunk.first + before) % SCRAMBLES : undefined;
     // Bins, spectra and divisors need the records of single trajectories.
     if (kernel.tally && histograms.length === 0 && !transform && !sampler.thermal) {
       let statistics: RowStatistics | undefined;

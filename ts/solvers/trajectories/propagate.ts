@@ -24,7 +24,7 @@ export interface Plan {
   electrons: Electrons;
   /** Where the nuclei are not drawn from the groups' own. */
   source?: Pick<Sampler, "thermal" | "cluster">;
-  analysis?: Pick<Ensemble, "histograms" | "transform" | "cluster">;
+  analysis?: Pick<Ensemble, "histograms" | "transform" | "inParts" | "cluster">;
   /** One ensemble each, with about how long its trajectories last. */
   groups: { nuclei: PhaseSpace; duration: number }[];
   schedule(step: number): Schedule;

@@ -91,7 +91,7 @@ export function readJob(text: string, tables: Tables): Promise<Reading | Fault> 
       model: model.name,
       method: method?.name,
       raises: raisesOf(checked),
-      methods: rivalsIn(task),
+      methods: rivalsIn(checked),
     };
   });
 }
