@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { JobError } from "../../ts/index.js";
 import { METHODS } from "../../ts/methods/index.js";
-import { RATE_METHODS } from "../../ts/methods/rates.js";
+import { CLOSED_FORMS } from "../../ts/methods/rates.js";
 import { MODELS } from "../../ts/models/index.js";
 import { TASKS } from "../../ts/tasks/index.js";
 import { root } from "../support/cli.js";
@@ -83,6 +83,13 @@ function jobOf(system, task, method) {
     surfaces: { positions: [0.1] },
     correlation: { method, trajectories: 8, time, beta: 2 / end, a: projector(system), b: projector(system) },
     rate: { method: { name: method, broadening: "100 cm-1" }, temperature: "300 K" },
+    fitted: {
+      task: "rate",
+      method: method === "ehrenfest" ? { name: method, fit: true } : method,
+      trajectories: 8,
+      temperature: "77 K",
+      time: { ...time, points: 10 },
+    },
     "pump-probe": {
       ...moving,
       rotatingWave,
@@ -135,13 +142,13 @@ const rowsAfter = (heading) =>
     .match(/^\|.*/gm)
     .map((line) => line.split("|").slice(1, -1));
 const codesIn = (cell) => cell.match(/(?<=`)[\w-]+(?=`)/g) ?? [];
-const methodsOf = (task) => (task === "surfaces" ? ["none"] : names(task === "rate" ? RATE_METHODS.methods : METHODS));
+const methodsOf = (task) => (task === "surfaces" ? ["none"] : names(task === "rate" ? CLOSED_FORMS : METHODS));
 
 /** What the manual promises for each task and model. */
 const promised = rowsAfter("By model")
   .slice(2)
   .flatMap(([label, models, cell]) => {
-    const task = label.includes("pulses") ? "pulsed" : codesIn(label)[0];
+    const task = label.includes("pulses") ? "pulsed" : label.includes("fit") ? "fitted" : codesIn(label)[0];
     const listed = codesIn(cell);
     const methods = /all|needs none/.test(cell) ? methodsOf(task).filter((name) => !listed.includes(name)) : listed;
     return codesIn(models).map((system) => ({ task, system, methods }));
@@ -150,7 +157,7 @@ const promised = rowsAfter("By model")
 test.each(systems)(
   "on %s, all runs that the manual promises, and the rest is refused with a reason",
   async (system) => {
-    for (const task of [...names(TASKS), "pulsed"]) {
+    for (const task of [...names(TASKS), "pulsed", "fitted"]) {
       const working = [];
       for (const method of methodsOf(task)) {
         const job = jobOf(system, task, method in OPTIONS ? { name: method, ...OPTIONS[method] } : method);
@@ -168,7 +175,8 @@ test.each(systems)(
         const states = Object.keys(outcome.series).filter((name) => name.startsWith("population.diabatic.")).length;
         if (states > 0) STATES.set(system, states);
       }
-      const { methods = [] } = promised.find((row) => row.task === task && row.system === system) ?? {};
+      const rowOf = (own) => promised.find((row) => row.task === own && row.system === system);
+      const { methods = [] } = rowOf(task === "fitted" && rowOf(task) ? "dynamics" : task) ?? {};
       expect.soft(working.toSorted(), `${task} on ${system}`).toEqual(methods.toSorted());
     }
   },

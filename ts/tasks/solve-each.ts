@@ -41,5 +41,12 @@ export function jointDiagnostics(all: Estimates[]): Diagnostics {
   for (const field of SUMMED) if (field in joint) joint[field] = values(field).reduce((sum, value) => sum + value, 0);
   for (const field of LARGEST) if (joint[field] !== undefined) joint[field] = Math.max(...values(field));
   if (joint.step !== undefined) joint.step = Math.min(...values("step"));
-  return { ...joint, warnings: [...new Set(each.flatMap(({ warnings }) => warnings))] };
+  // A warning that an earlier problem gave, if with other figures, is not repeated.
+  const wording = (warning: string): string => warning.replace(/(?<=^|\s)-?\d[\d.e+-]*/g, "");
+  const [said, warnings] = [new Set<string>(), [] as string[]];
+  for (const own of each) {
+    warnings.push(...own.warnings.filter((warning) => !said.has(wording(warning))));
+    for (const warning of own.warnings) said.add(wording(warning));
+  }
+  return { ...joint, warnings };
 }

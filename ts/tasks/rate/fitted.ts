@@ -1,4 +1,5 @@
 // Rates from the populations of any method of `dynamics`: one problem and one fit for each point of the scan.
+import type * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import { scanOf } from "../../job/axis.js";
 import { JobError } from "../../job/errors.js";
@@ -18,7 +19,7 @@ import type { Givens, Question } from "../task.js";
 import { atomicIfGiven, timingOf } from "../timing.js";
 import { type Doubt, decayOf, FEWEST_FITTED } from "./decay.js";
 import { type Donor, donorOf } from "./donor-start.js";
-import { PER_SECOND, places, pointsWhere, type RateJob, scanPoints } from "./job.js";
+import { PER_SECOND, places, pointsWhere, type RateJob, scanPoints, type schema } from "./job.js";
 
 const DOUBTS: Record<Doubt, string> = {
   noisy: "the rate is lost in the noise: its error passes a third of it. Run more trajectories, or for longer.",
@@ -52,7 +53,7 @@ function firstOrderRates(transfer: Transfer, points: RatePoint[], engine: Engine
   return certain(Object.fromEntries(found), PER_SECOND);
 }
 
-export function fromPopulations(job: RateJob, { model, engine }: Givens): Question<RateJob> {
+export function fromPopulations(job: RateJob, { model, engine }: Givens): Question<z.input<typeof schema>> {
   const { time, method } = job;
   const donor = donorOf(job.initial, model, engine);
   if (time?.end === undefined)
@@ -82,7 +83,7 @@ export function fromPopulations(job: RateJob, { model, engine }: Givens): Questi
     }),
   );
   const name = `population.${basis}.${donor.state}`;
-  const whole = { ...job, initial: { ...job.initial, state: donor.state, basis } };
+  const whole = { ...job, integrand: undefined, initial: { ...job.initial, state: donor.state, basis } };
   let beside: SeriesSet | undefined;
   return {
     job: whole,

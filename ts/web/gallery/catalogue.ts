@@ -21,7 +21,7 @@ export const TOPICS: Topic[] = [
   {
     topic: "Charge transfer rates",
     paper: "Nan et al. 2010",
-    examples: ["rubrene", "sexithiophene", "donor-acceptor"],
+    examples: ["rubrene", "sexithiophene", "donor-acceptor", "rate-from-populations"],
   },
   { topic: "Correlation functions", paper: "Hsieh and Kapral 2013", examples: ["quartic-oscillator", "fbts", "jfbts"] },
   { topic: "Trajectory branching", paper: "Bai, Xie and Shi 2014", examples: ["branching", "dumbbell", "double-arch"] },
