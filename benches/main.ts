@@ -16,12 +16,14 @@ import { packets } from "./packets.js";
 import { rates } from "./rates.js";
 import { sampling } from "./sampling.js";
 import { scaling } from "./scaling.js";
+import { scans } from "./scans.js";
 import { spectroscopy } from "./spectroscopy.js";
 import { spinMapping } from "./spin-mapping.js";
 
 const SUITES: Record<string, () => Promise<void>> = {
   engines,
   scaling,
+  scans,
   sampling,
   coverage,
   hopping,

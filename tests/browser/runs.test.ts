@@ -50,6 +50,11 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     const comparison = await page.evaluate((args) => liouville.compare(...args), call);
     expect(comparison.reference.method).toBe("exact");
     expectSameResult(JSON.parse(untimed(comparison)), JSON.parse(untimed(await inNode.compare(...call))));
+
+    const scanned = [{ ...call[0], method: "fssh" }, { "initial.nuclei.momentum": [20, "fast", "30"] }, { workers: 2 }];
+    const scan = await page.evaluate((args) => liouville.scan(...args), scanned);
+    expect(scan.runs.map(({ error }) => error?.path.at(-1))).toEqual([undefined, "momentum", undefined]);
+    expectSameResult(scan, await inNode.scan(...scanned));
   });
 
   test("the methods of a comparison, and later calls, use the same workers, which end once they are idle", async () => {

@@ -1,8 +1,7 @@
 import { twoDigits } from "../formats/comparison.js";
 import { toJson } from "../formats/result.js";
-import { brief } from "../job/errors.js";
+import { brief, printable } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
-import { printable } from "../plot/labelled.js";
 import { type CheckOptions, checkStepOn, type StepCheck } from "../studies/check-step.js";
 import { NOT_CONVERGED } from "./failure.js";
 import { asFlagFault, chooseFormat, type JobFlags, printOrSave, workOnJob } from "./job-command.js";

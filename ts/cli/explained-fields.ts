@@ -1,7 +1,6 @@
 // A row for each field of an explained job. The entries of a list share one.
 import { isFields } from "../files/references.js";
-import { brief, formatPath, type Path } from "../job/errors.js";
-import { printable } from "../plot/labelled.js";
+import { brief, formatPath, type Path, printable } from "../job/errors.js";
 import type { ExplainedQuantity, Explanation } from "../studies/explain.js";
 import type { LabValue } from "../studies/lab-units.js";
 

@@ -2,9 +2,8 @@
 import { parseDocument } from "yaml";
 import { tidied } from "../files/job-text.js";
 import { describeSyntaxError, findMistake } from "../files/yaml-mistakes.js";
-import { formatPath, type JobError, type Path, quote } from "../job/errors.js";
+import { formatPath, type JobError, type Path, printable, quote } from "../job/errors.js";
 import { namesUnit } from "../job/units.js";
-import { printable } from "../plot/labelled.js";
 import { beforeFiles, type Change, leadsTo, parsePath, valueAt } from "../studies/changes.js";
 import type { Over } from "../studies/scan-points.js";
 import { Failure } from "./failure.js";

@@ -16,9 +16,11 @@ import { listCommand } from "./list-command.js";
 import { mergeCommand } from "./merge-command.js";
 import { plotCommand } from "./plot-command.js";
 import { runCommand } from "./run-command.js";
+import { scanCommand } from "./scan-command.js";
 import { failIfWarned } from "./warnings.js";
 
 const JOB = "a YAML or JSON file, or - for standard input";
+const AT = 'of a scan: show the values at this point of the axis, such as "100 fs" (default: the last)';
 
 function countUpTo(most: number): (text: string) => number {
   return (text) => {
@@ -112,16 +114,16 @@ function withResultOptions(command: Command): Command {
 
 withLongRuns(withResultOptions(jobCommand("run", "run a job", FORMATS))).action(runCommand);
 
-withLongRuns(jobCommand("scan", "run a job at many values of one field or two", COMPARE_FORMATS))
+withLongRuns(withResultOptions(jobCommand("scan", "run a job at many values of one field or two", COMPARE_FORMATS)))
   .requiredOption(
     "--over <field=values>",
     "such as model.bias=0,0.2,0.4 or model.bias=FROM:TO:POINTS; once or twice",
     repeated,
   )
   .option("--methods <list>", "compare these methods with the exact answer at each point")
-  .option("--series <list>", "the series to keep, or with --methods to compare", (list) => list.split(","))
+  .option("--at <point>", AT)
   .option("--time-limit <seconds>", `with --methods: for each at each point (default: ${DEFAULT_TIME_LIMIT})`, positive)
-  .action(async (path, flags) => (await import("./scan-command.js")).scanCommand(path, flags));
+  .action(scanCommand);
 
 withJob(
   reportCommand("explain", "print a job as it was understood, and its rough cost, without running it", EXPLAIN_FORMATS),
@@ -129,6 +131,7 @@ withJob(
 
 withResultOptions(workCommand("merge", "join the shards of a job or a scan into its result", FORMATS))
   .argument("<shards...>", "the files that --shard saved")
+  .option("--at <point>", AT)
   .action(mergeCommand);
 
 jobCommand("compare", "run a job by every method, and rank them against the exact answer", COMPARE_FORMATS)
@@ -150,11 +153,12 @@ jobCommand("check", "run a job again with half the step, and say whether the ste
 
 program
   .command("plot")
-  .description("draw a saved result or comparison as SVG")
-  .argument("<result>", "the JSON that run or compare saved, or - for standard input")
+  .description("draw a saved result, comparison or scan as SVG")
+  .argument("<result>", "the JSON that run, compare or scan saved, or - for standard input")
   .option("--out <file.svg>", "or - for standard output (default: the result's name, ending in .svg)")
   .option("--table <name>", "draw only that table, such as density.0, or those that start so, such as density")
   .addOption(seriesOption("the series to draw"))
+  .option("--at <point>", AT)
   .option("--width <pixels>", "(default: 640 for one panel, 960 for more)", pixels)
   .action(plotCommand);
 

@@ -8,6 +8,7 @@ interface PlotFlags {
   out?: string;
   table?: string;
   series?: string[];
+  at?: string;
   width?: number;
 }
 
@@ -18,11 +19,11 @@ function defaultOut(path: string): string {
     : `${path.replace(/\.json$/i, "")}.svg`;
 }
 
-export async function plotCommand(path: string, { out, table, series, width }: PlotFlags): Promise<void> {
+export async function plotCommand(path: string, { out, table, series, at, width }: PlotFlags): Promise<void> {
   const target = out ?? defaultOut(path);
   const saved = await readSaved(path);
   if (target !== "-") checkPlotPath("--out", target, path === "-" ? [] : [{ path, role: "the result itself" }]);
-  const svg = await svgOf(saved, { table, series, width }).catch((error) => {
+  const svg = await svgOf(saved, { table, series, at, width }).catch((error) => {
     if (!(error instanceof JobError)) throw error;
     const message = error.path.length > 0 ? `--${error.message}` : `${nameOfInput(path)}: ${error.message}`;
     throw new Failure(message, BAD_INPUT, error);

@@ -25,6 +25,10 @@ const PAGE_WIDTH = 160;
 /** How many tables a note names. */
 const MOST_LISTED = 6;
 
+export function widthFor(out?: string): number {
+  return (out === undefined && process.stdout.columns) || PAGE_WIDTH;
+}
+
 /** The result as far as the flags name its parts, or else what is wrong with a name. */
 function chosenPart(result: Result, { table, series }: ResultFlags): Result | string {
   const names = Object.keys(result.tables ?? {});
@@ -40,7 +44,7 @@ function chosenPart(result: Result, { table, series }: ResultFlags): Result | st
 
 async function writeResult(result: Result, format: Format, flags: ResultFlags): Promise<void> {
   const { out, table } = flags;
-  const width = (out === undefined && process.stdout.columns) || PAGE_WIDTH;
+  const width = widthFor(out);
   const [names, chosen] = [Object.keys(result.tables ?? {}), chosenPart(result, flags)];
   if (typeof chosen === "string") {
     // The names are known only after the run, which a typing error must not waste. CSV cannot hold all tables.

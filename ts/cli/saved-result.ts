@@ -1,4 +1,4 @@
-// Reads back what `run` or `compare` saved as JSON, and checks all that a plot relies on.
+// Reads back what `run`, `compare` or `scan` saved as JSON, and checks all that a plot relies on.
 import { createReadStream } from "node:fs";
 import { decodeText, FileError } from "../files/decode.js";
 import { isFields } from "../files/references.js";
@@ -6,10 +6,9 @@ import { JobError, type Path, quote } from "../job/errors.js";
 import { FORMAT, otherFormat } from "../job/format.js";
 import { LIMITS } from "../job/limits.js";
 import { systemCause } from "../platform/node-files.js";
-import type { Result } from "../run.js";
-import type { Comparison } from "../studies/compare.js";
 import { Failure } from "./failure.js";
 import { findJsonFault } from "./json-fault.js";
+import type { Subject } from "./plot-file.js";
 
 /** A result may be far larger than a job. This is below the longest string that Node can hold. */
 const MOST_BYTES = 400 * 2 ** 20;
@@ -69,7 +68,7 @@ function checkColumn(given: unknown, path: Path, count: number, least: number): 
     refuse(column[fault], [...path, fault], least === 0 ? "a finite number from 0 up" : "a finite number");
 }
 
-function checkTable(given: unknown, path: Path): void {
+function checkTable(given: unknown, path: Path, mayBeEmpty = false): void {
   const { at, axis, secondAxis, series } = fieldsAt(given, path);
   if (at !== undefined) {
     const moment = fieldsAt(at, [...path, "at"]);
@@ -80,7 +79,7 @@ function checkTable(given: unknown, path: Path): void {
     checkAxis(axis, [...path, "axis"]) *
     (secondAxis === undefined ? 1 : checkAxis(secondAxis, [...path, "secondAxis"]));
   const entries = Object.entries(fieldsAt(series, [...path, "series"]));
-  if (entries.length === 0) throw new JobError([...path, "series"], "is empty");
+  if (entries.length === 0 && !mayBeEmpty) throw new JobError([...path, "series"], "is empty");
   for (const [name, entry] of entries) {
     const place = [...path, "series", name];
     const { mean, stderr, unit } = fieldsAt(entry, place);
@@ -95,10 +94,10 @@ function checkFormat({ format }: Fields, path: Path): void {
     throw new JobError([...path, "format"], format === undefined ? "is missing" : otherFormat(format));
 }
 
-function checkResult(given: unknown, path: Path): void {
+function checkResult(given: unknown, path: Path, mayBeEmpty = false): void {
   const result = fieldsAt(given, path);
   checkFormat(result, path);
-  checkTable(result, path);
+  checkTable(result, path, mayBeEmpty);
   const { task, model } = fieldsAt(result.job, [...path, "job"]);
   checkText(task, [...path, "job", "task"]);
   if (isFields(model) && model.labels !== undefined) checkTexts(model.labels, [...path, "job", "model", "labels"]);
@@ -108,7 +107,7 @@ function checkResult(given: unknown, path: Path): void {
   }
   if (result.tables === undefined) return;
   for (const [name, table] of Object.entries(fieldsAt(result.tables, [...path, "tables"]))) {
-    checkTable(table, [...path, "tables", name]);
+    checkTable(table, [...path, "tables", name], mayBeEmpty);
   }
 }
 
@@ -119,12 +118,32 @@ function checkRun(given: unknown, path: Path): Fields {
   return run;
 }
 
-function checkComparison(comparison: Fields): void {
-  checkFormat(comparison, []);
-  checkTexts(comparison.series, ["series"]);
-  if (comparison.reference !== undefined) checkRun(comparison.reference, ["reference"]);
-  for (const [index, entry] of listAt(comparison.ranking, ["ranking"]).entries()) {
-    checkNumber(checkRun(entry, ["ranking", index]).error, ["ranking", index, "error"]);
+function checkComparison(comparison: Fields, path: Path): void {
+  checkFormat(comparison, path);
+  checkTexts(comparison.series, [...path, "series"]);
+  if (comparison.reference !== undefined) checkRun(comparison.reference, [...path, "reference"]);
+  for (const [index, entry] of listAt(comparison.ranking, [...path, "ranking"]).entries()) {
+    const place = [...path, "ranking", index];
+    checkNumber(checkRun(entry, place).error, [...place, "error"]);
+  }
+}
+
+function checkScan(scan: Fields): void {
+  checkFormat(scan, []);
+  checkTexts(scan.fields, ["fields"]);
+  const [fields, runs] = [scan.fields as string[], listAt(scan.runs, ["runs"])];
+  if (fields.length < 1 || fields.length > 2) throw new JobError(["fields"], "must name one field or two");
+  if (runs.length === 0) throw new JobError(["runs"], "is empty");
+  const isOfMethods = runs.some((run) => isFields(run) && isFields(run.result) && "ranking" in run.result);
+  for (const [index, run] of runs.entries()) {
+    const { values, result, error } = fieldsAt(run, ["runs", index]);
+    const lacked = fields.find((field) => !Object.hasOwn(fieldsAt(values, ["runs", index, "values"]), field));
+    if (lacked !== undefined) throw new JobError(["runs", index, "values", lacked], "is missing");
+    const path = ["runs", index, "result"];
+    if (result === undefined && isFields(error)) continue;
+    if (isOfMethods) checkComparison(fieldsAt(result, path), path);
+    // A point may have none of the series that the scan kept.
+    else checkResult(result, path, true);
   }
 }
 
@@ -137,7 +156,8 @@ function checkSaved(saved: unknown): void {
   if (kind === "shard") throw new JobError([], "is a shard, not a result; `liouville merge` makes one of all shards");
   if (has("verdict")) throw isOther("a report of `liouville check`, not a result");
   if (!isFields(saved) || !(has("format") || (has("axis") && has("series")))) throw isOther("no result of liouville");
-  if (has("ranking")) checkComparison(saved);
+  if (has("runs")) checkScan(saved);
+  else if (has("ranking")) checkComparison(saved, []);
   else checkResult(saved, []);
 }
 
@@ -172,7 +192,7 @@ export function nameOfInput(path: string): string {
 }
 
 /** From a file, or standard input for `-`. */
-export async function readSaved(path: string): Promise<Result | Comparison> {
+export async function readSaved(path: string): Promise<Subject> {
   const name = nameOfInput(path);
   const text = await readLargeText(path).catch((error) => {
     throw new Failure(
@@ -185,5 +205,5 @@ export async function readSaved(path: string): Promise<Result | Comparison> {
   } catch (error) {
     throw error instanceof JobError ? new Failure(`${name}: ${error.message}`) : error;
   }
-  return saved as Result | Comparison;
+  return saved as Subject;
 }

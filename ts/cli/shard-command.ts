@@ -18,14 +18,16 @@ import { warn } from "./warnings.js";
 
 interface ShardFlags extends JobFlags<string>, CheckpointFlags {
   table?: string;
+  at?: string;
 }
 
-function refuseResultFlags({ format = "json", out = "", table, series, plot }: ShardFlags): void {
+function refuseResultFlags({ format = "json", out = "", table, at, series, plot }: ShardFlags): void {
   const given: [string, boolean][] = [
     [`--format ${format}`, format !== "json"],
     [`--out ${out}`, /^\.(csv|xyz)$/i.test(extname(out))],
     ["--table", table !== undefined],
     ["--series", series !== undefined],
+    ["--at", at !== undefined],
     ["--plot", plot !== undefined],
   ];
   for (const [flag, isGiven] of given) {

@@ -1,6 +1,7 @@
 // What the format `table` shows without flags, and how it tells of the rest.
+
+import { printable } from "../job/errors.js";
 import type { Table } from "../job/result.js";
-import { printable } from "../plot/labelled.js";
 import { meaningOf } from "../plot/meanings.js";
 
 /** A result has these only if its job asks for them. */

@@ -1,10 +1,11 @@
 import { isGiven, isOutcome, ROUNDING, unresolved, unresolvedNotes } from "../formats/rare.js";
 import { bathNotes, diagnosticFacts } from "../formats/result.js";
+import { printable } from "../job/errors.js";
 import { labelledSeries } from "../job/labels.js";
+import { matchingSeries } from "../job/matching.js";
 import { expandedAxes, type Series } from "../job/result.js";
 import type { Choice } from "../plot/figures.js";
-import { type LabelledTable, labelledTable, printable } from "../plot/labelled.js";
-import { matchingSeries } from "../plot/matching.js";
+import { type LabelledTable, labelledTable } from "../plot/labelled.js";
 import { askedTables, mostVarying } from "../plot/selection.js";
 import type { Result } from "../run.js";
 import { restLine, seriesChoices } from "./table-contents.js";
@@ -52,7 +53,7 @@ function rareCell(mean: number, stderr: number, decimals: number): Cell | undefi
 }
 
 /** `result` is given for its main table, whose outcomes are averages. */
-function formatSeries(name: string, series: Series, result?: Result): string[] {
+export function formatSeries(name: string, series: Series, result?: Result): string[] {
   const { mean, stderr } = series;
   const [decimals, hasErrors] = [decimalsOf(series, PROBABILITY.test(name)), stderr.some((error) => error > 0)];
   const bounds = result ? unresolved(result, name) : [];
@@ -78,7 +79,7 @@ function column(heading: string, cells: string[]): string[] {
 }
 
 /** The start of all these names, up to a dot, if they have one. */
-function commonStart([first, ...rest]: string[]): string {
+export function commonStart([first, ...rest]: string[]): string {
   const start = /^\w+\.(?:a?diabatic\.)?/.exec(first)?.[0] ?? "";
   return rest.every((name) => name.startsWith(start)) ? start : "";
 }

@@ -1,6 +1,7 @@
 // A comparison as text, for the command line and the playground alike.
-import { labelledSeries } from "../job/labels.js";
-import { labelsOf, printable } from "../plot/labelled.js";
+
+import { printable } from "../job/errors.js";
+import { labelledSeries, labelsOf } from "../job/labels.js";
 import type { Comparison } from "../studies/compare.js";
 import { DECISIVE, type Ranked } from "../studies/ranking.js";
 
@@ -27,10 +28,15 @@ function ranges(numbers: number[]): string {
   return runs.map((run) => (run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.join(", "))).join(", ");
 }
 
-export function rankingHeading({ series, reference, ranking }: Comparison): string {
+/** What the errors are errors in, for a comparison that ranks any method. */
+export function comparedText({ series, ranking }: Comparison): string {
   const shown = series.map((name) => printable(labelledSeries(name, labelsOf(ranking[0].result))));
   const names = shown.length > MOST_NAMED ? `${shown[0]} to ${shown.at(-1)}` : shown.join(", ");
-  const what = MEASURES[String(ranking[0].result.job.task)] ?? names;
+  return MEASURES[String(ranking[0].result.job.task)] ?? names;
+}
+
+export function rankingHeading(comparison: Comparison): string {
+  const [{ reference }, what] = [comparison, comparedText(comparison)];
   if (!reference) return `No exact answer. Root mean square distance from the methods' median, in ${what}`;
   const { errorEstimate } = reference.result.diagnostics;
   const doubt = errorEstimate === undefined ? "" : `, good to ${twoDigits(errorEstimate)}`;
@@ -63,20 +69,21 @@ export function spreadRemark({ spread }: Comparison): string | undefined {
   );
 }
 
-export async function comparisonCsv({ reference, ranking, skipped }: Comparison): Promise<string> {
-  const { default: Papa } = await import("papaparse");
-  const fields = [
-    "method",
-    "status",
-    "rank",
-    "error",
-    "maxError",
-    "noise",
-    "seconds",
-    "tiedWith",
-    "warnings",
-    "reason",
-  ];
+export const COMPARISON_COLUMNS = [
+  "method",
+  "status",
+  "rank",
+  "error",
+  "maxError",
+  "noise",
+  "seconds",
+  "tiedWith",
+  "warnings",
+  "reason",
+];
+
+/** One for each method, by the names of `COMPARISON_COLUMNS`. */
+export function comparisonRecords({ reference, ranking, skipped }: Comparison): Record<string, unknown>[] {
   const data = [
     ...(reference ? [{ ...reference, status: "reference" }] : []),
     ...ranking.map((entry, index) => ({
@@ -85,8 +92,13 @@ export async function comparisonCsv({ reference, ranking, skipped }: Comparison)
       tiedWith: entry.tiedWith.join("; "),
     })),
   ].map((row) => ({ ...row, warnings: row.result.diagnostics.warnings.join(" ") }));
-  const rows = [...data, ...skipped.map((entry) => ({ ...entry, status: "skipped" }))];
-  return `${Papa.unparse({ fields, data: rows }, { newline: "\n", escapeFormulae: true })}\n`;
+  return [...data, ...skipped.map((entry) => ({ ...entry, status: "skipped" }))];
+}
+
+export async function comparisonCsv(comparison: Comparison): Promise<string> {
+  const { default: Papa } = await import("papaparse");
+  const table = { fields: COMPARISON_COLUMNS, data: comparisonRecords(comparison) };
+  return `${Papa.unparse(table, { newline: "\n", escapeFormulae: true })}\n`;
 }
 
 /** Each warning once, behind the methods that gave it. */

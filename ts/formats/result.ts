@@ -1,7 +1,7 @@
 // A result as text, for the command line and the playground alike.
-import { brief } from "../job/errors.js";
+import { brief, printable } from "../job/errors.js";
 import { expandedAxes, type Table } from "../job/result.js";
-import { type LabelledTable, printable } from "../plot/labelled.js";
+import type { LabelledTable } from "../plot/labelled.js";
 import type { Result } from "../run.js";
 
 /** Of more series in one unit, those that differ only in their numbers are named once. */

@@ -16,6 +16,14 @@ export function quote(text: string): string {
   return shown.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+const LONGEST_SHOWN = 100;
+
+/** Users' text for a terminal: short, and with nothing that moves the cursor or turns the direction of writing. */
+export function printable(text: string): string {
+  const letters = [...text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, "\ufffd")];
+  return (letters.length > LONGEST_SHOWN ? [...letters.slice(0, LONGEST_SHOWN - 1), "…"] : letters).join("");
+}
+
 /** A number inside a message. */
 export function brief(value: number): string {
   const rounded = Number(value.toPrecision(3));

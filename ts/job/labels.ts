@@ -26,6 +26,11 @@ export const labelsField = listOf(z.string("must be a name such as S1"), "states
   .optional()
   .describe("A name for each diabatic state.");
 
+/** Those of the job that a result holds. */
+export function labelsOf({ job }: { job: { model: unknown } }): readonly string[] | undefined {
+  return (job.model as { labels?: string[] } | undefined)?.labels;
+}
+
 /** The start of a series' name that one diabatic state follows, or else (captured) two. */
 const BEFORE_STATES = /^(?:(?!observable\.)\w+\.diabatic|(coherence(?!\.adiabatic\.)|diabatic))\./;
 

@@ -194,6 +194,12 @@ export function atomic(quantity: Quantity): number {
   return number * size;
 }
 
+/** Whether they measure the same thing, as atomic units may any. */
+export function areAlike(one: Measure, other: Measure): boolean {
+  const [first, second] = [one, other].flatMap(({ unit }) => (unit === ATOMIC_UNIT ? [] : parseUnit(unit, "any")));
+  return !second || first.dimension.join() === second.dimension.join();
+}
+
 /** The powers of energy and of length in a unit. With ħ = k = 1, a time is an inverse energy and a temperature an energy. */
 export function powersOf(unit: string): { energy: number; length: number } {
   const [energy, length, time, temperature] = parseUnit(unit, "any").dimension;

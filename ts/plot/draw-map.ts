@@ -53,7 +53,7 @@ function cellMark(xEdges: number[], yEdges: number[], levels: number[][], colour
   };
 }
 
-export function drawMap({ x, y, colour, values, favoursSmall }: MapPanel, canvas: Canvas): SVGElement {
+export function drawMap({ x, y, colour, values, range, favoursSmall }: MapPanel, canvas: Canvas): SVGElement {
   const [columns, rows] = [cellsAlong(x), cellsAlong(y)];
   const means = columns.members.map((across) =>
     rows.members.map((up) => {
@@ -62,9 +62,10 @@ export function drawMap({ x, y, colour, values, favoursSmall }: MapPanel, canvas
     }),
   );
   const [least, most] = extent([0, ...means.flat()]);
-  const isSigned = -least > SIGNED * most;
+  const own = range && range[1] - range[0] > 1e-6 * Math.abs(range[1]) ? range : undefined;
+  const isSigned = !own && -least > SIGNED * most;
   const size = Math.min(Math.max(-least, most), 1e307) || 1;
-  const [low, high] = [isSigned ? -size : least, size];
+  const [low, high] = own ?? [isSigned ? -size : least, size];
   const { apply } = Plot.scale({
     color: { type: "linear", scheme: isSigned ? "BuRd" : "viridis", domain: [0, LEVELS - 1] },
   });

@@ -1,11 +1,11 @@
 // The figure of a result, and that of a comparison.
 
 import { JobError } from "../job/errors.js";
+import { matching, matchingSeries } from "../job/matching.js";
 import type { Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import type { Comparison } from "../studies/compare.js";
 import { type LabelledTable, labelledTable } from "./labelled.js";
-import { matching, matchingSeries } from "./matching.js";
 import { describeAxis, meaningOf } from "./meanings.js";
 import { inkOf, REFERENCE_INK } from "./palette.js";
 import { type CurvePanel, type Figure, joinTitles, type Key, mapOf, type Panel, panelsOf } from "./panels.js";
@@ -26,7 +26,7 @@ export interface Choice {
   overview?: boolean;
 }
 
-function nameOf(given: unknown): string | undefined {
+export function nameOf(given: unknown): string | undefined {
   const name = typeof given === "object" && given !== null && "name" in given ? given.name : given;
   return typeof name === "string" ? name : undefined;
 }
@@ -59,7 +59,7 @@ function withFittingScale(panel: Panel): Panel {
   return most >= 10 * least ? panel : { ...panel, scale: undefined };
 }
 
-function finished({ title, legend, panels, notes }: Figure): Figure {
+export function finished({ title, legend, panels, notes }: Figure): Figure {
   const shown = panels.slice(0, MOST_PANELS).map(withFittingScale);
   const cut = shown.length < panels.length ? [`The first ${shown.length} of ${panels.length} panels.`] : [];
   return { title, legend, panels: shown, notes: [...notesOn(shown), ...notes, ...cut] };

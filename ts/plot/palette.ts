@@ -28,3 +28,20 @@ export const REFERENCE_INK: Ink = { colour: "currentColor", symbol: "circle", wi
 export function inkOf(index: number, pattern: number = Math.floor(index / PALETTE.length)): Ink {
   return { colour: PALETTE[index % PALETTE.length], ...PATTERNS[pattern % PATTERNS.length], width: 1.75 };
 }
+
+/** Stops of viridis, short of its yellow, which is faint on white. */
+const RAMP = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [200, 200, 32],
+];
+
+/** For curves that follow each other in order; `share` runs from 0 to 1. */
+export function rampInk(share: number): Ink {
+  const place = share * (RAMP.length - 1);
+  const stop = Math.min(Math.floor(place), RAMP.length - 2);
+  const channels = RAMP[stop].map((low, channel) => Math.round(low + (place - stop) * (RAMP[stop + 1][channel] - low)));
+  return { ...inkOf(0), colour: `rgb(${channels})` };
+}

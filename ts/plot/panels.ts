@@ -46,6 +46,8 @@ export interface MapPanel {
   colour: Measure;
   /** A row along `y` for each point of `x`. */
   values: number[];
+  /** What the colours span, in place of a range from zero. */
+  range?: [number, number];
   /** Colours change faster near zero, where a population that starts on one state soon lies. */
   favoursSmall?: boolean;
 }

@@ -1,9 +1,9 @@
 // Which table and which of its series to show.
 
+import { matchingSeries } from "../job/matching.js";
 import type { Series, Table } from "../job/result.js";
 import type { Result } from "../run.js";
 import { type LabelledTable, labelledTable } from "./labelled.js";
-import { matchingSeries } from "./matching.js";
 import { type Meaning, meaningOf } from "./meanings.js";
 import { PALETTE } from "./palette.js";
 

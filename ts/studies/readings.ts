@@ -1,7 +1,8 @@
 // Lines up the numbers of several results of one job, point by point.
+
+import { labelsOf } from "../job/labels.js";
+import { matchingSeries } from "../job/matching.js";
 import type { Series, Table } from "../job/result.js";
-import { labelsOf } from "../plot/labelled.js";
-import { matchingSeries } from "../plot/matching.js";
 import type { Result } from "../run.js";
 import { taskOf } from "../tasks/index.js";
 

@@ -5,7 +5,7 @@ import { range, scanOf } from "../job/axis.js";
 import { check, describe } from "../job/check.js";
 import { JobError, type Path, quote } from "../job/errors.js";
 import { LIMITS } from "../job/limits.js";
-import { ATOMIC_UNIT, measure, powersOf, type Quantity } from "../job/units.js";
+import { ATOMIC_UNIT, areAlike, measure, type Quantity } from "../job/units.js";
 import { type RunOptions, readerOf } from "../run.js";
 import { checkJob } from "../tasks/index.js";
 import type { Platform } from "../workers/platform.js";
@@ -42,7 +42,7 @@ function spaced(given: unknown): Quantity[] {
   // A plain number may be in atomic units or in the model's, and was most likely meant in the other end's.
   if (!second && ends.some(({ unit, number }) => unit === ATOMIC_UNIT && number !== 0))
     throw new JobError([], `one end is in ${first.unit} and the other has no unit; give both their units`);
-  if (second && JSON.stringify(powersOf(first.unit)) !== JSON.stringify(powersOf(second.unit)))
+  if (second && !areAlike(first, second))
     throw new JobError([], `${quote(first.unit)} and ${quote(second.unit)} are units of different things`);
   const [start, end] = ends.map(({ number, size }) => (size === first.size ? number : (number * size) / first.size));
   return scanOf("", { from: start, to: end, points }).axis.values.map((value) => `${value} ${first.unit}`);

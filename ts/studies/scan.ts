@@ -2,6 +2,8 @@
 import { version } from "../../package.json";
 import { JobError } from "../job/errors.js";
 import { FORMAT } from "../job/format.js";
+import { labelsOf } from "../job/labels.js";
+import { matchingSeries } from "../job/matching.js";
 import { type InnerOptions, type Result, runInline } from "../run.js";
 import { Ledger } from "../workers/ledger.js";
 import type { Platform } from "../workers/platform.js";
@@ -124,7 +126,10 @@ export async function runScan(platform: Platform, plan: Plan, options: InnerOpti
         return JSON.parse(await ledger.recall(partName(index), compare));
       }
       const part = Object.assign(ledger.part(partName(index)), { shard: shareOf(ledger.shard, index, plan)?.shard });
-      return await runInline(platform, point.job, { ...settings, ledger: part });
+      const result = await runInline(platform, point.job, { ...settings, ledger: part });
+      if (!series) return result;
+      const names = matchingSeries(series.map(String), Object.keys(result.series), labelsOf(result));
+      return { ...result, series: Object.fromEntries(names.map((name) => [name, result.series[name]])) };
     } catch (error) {
       throw error instanceof JobError && point.locate ? point.locate(error) : error;
     }
@@ -157,6 +162,9 @@ export async function runScan(platform: Platform, plan: Plan, options: InnerOpti
       (error) => error,
     );
     underWay.delete(run);
+    // A name that the first point lacks is taken for a typing error.
+    const outcome = outcomes[turn];
+    if (mine[turn] === 0 && outcome instanceof JobError && outcome.path[0] === "series") stop.abort(outcome);
     advance({ fraction: 1 });
     stop.signal.throwIfAborted();
   }).finally(() => options.signal?.removeEventListener("abort", relay));

@@ -15,25 +15,46 @@ interface Family {
   history: string;
   /** The files that hold each shard. */
   paths: Map<number, string[]>;
+  /** Of a scan: each point's traits, in the first file that has work on it. */
+  points: Map<string, { traits: object; path: string }>;
 }
 
-/** What the shards of one run share. */
-function traitsOf(file: WorkFile): object {
-  const { physics, trajectories } = identityOf(file);
-  const pieces = withParts(file.work);
+/** What the solver chose, which all who share a job's work must have chosen alike. */
+function choicesIn(work: SavedLedger): object {
+  const pieces = withParts(work);
   const each = (trait: (work: SavedLedger) => unknown): unknown =>
-    pieces.length > 1 ? pieces.map(trait) : trait(file.work);
+    pieces.length > 1 ? pieces.map(trait) : trait(work);
   return {
-    ...physics,
-    trajectories,
-    sampling: samplingOf(file.work),
-    number_of_shards: file.shard?.count,
-    version: file.version,
     kind_of_bath: pieces.some(({ answers }) => SIZES_KEY in answers) ? "compressed" : "whole",
     compressed_baths: each(({ answers }) => answers[SIZES_KEY]),
     chosen_step: each(({ answers }) => answers.step),
     chunk_sizes: each(({ accounts }) => accounts.map(({ chunkSize }) => chunkSize)),
   };
+}
+
+/** What the shards of one run share. */
+function traitsOf(file: WorkFile): object {
+  const { physics, trajectories, points } = identityOf(file);
+  return {
+    ...physics,
+    trajectories: points ? Object.values(points).map((point) => point.trajectories) : trajectories,
+    sampling: samplingOf(file.work),
+    number_of_shards: file.shard?.count,
+    version: file.version,
+    ...(!file.scan && choicesIn(file.work)),
+  };
+}
+
+/** In a scan each shard has its own points, so only those who share one can disagree on it. */
+function misfitIn({ work, scan }: WorkFile, path: string, { points }: Family): string | undefined {
+  for (const [name, part] of Object.entries((scan && work.parts) || {})) {
+    const traits = { ...choicesIn(part), history_of_trajectories: part.stages.join(" and then ") };
+    const first = points.get(name) ?? { traits, path };
+    points.set(name, first);
+    const difference = firstDifference(traits, first.traits);
+    if (difference) return `${path}: shares ${name} with ${first.path}, but ${difference}. Run both on new checkpoints`;
+  }
+  return undefined;
 }
 
 /** As Slurm writes an array: `1,4-7`. */
@@ -79,12 +100,14 @@ export function gatherShards(paths: string[]): Pick<Family, "origin" | "ledger">
     const history = work.stages.join(" and then ");
     let family = families.find((known) => known.history === history && !firstDifference(traits, known.traits));
     if (!family) {
-      family = { origin, traits, history, ledger: new Ledger(), paths: new Map() };
+      family = { origin, traits, history, ledger: new Ledger(), paths: new Map(), points: new Map() };
       families.push(family);
     }
     const { index } = origin.shard as Shard;
     const earlier = family.paths.get(index) ?? [];
-    if (earlier.length === 0) family.ledger.include(work);
+    const misfit = misfitIn(file, path, family);
+    if (misfit) faults.push(misfit);
+    else if (earlier.length === 0) family.ledger.include(work);
     family.paths.set(index, [...earlier, path]);
   }
   const [main, ...others] = families.sort((one, other) => other.paths.size - one.paths.size);

@@ -1,8 +1,7 @@
 // What the names in `--series` and `--table` stand for.
-import { JobError } from "../job/errors.js";
-import { labelledSeries, numberedSeries } from "../job/labels.js";
-import { unknown } from "../job/suggest.js";
-import { printable } from "./labelled.js";
+import { JobError, printable } from "./errors.js";
+import { labelledSeries, numberedSeries } from "./labels.js";
+import { unknown } from "./suggest.js";
 
 const MOST_OFFERED = 40;
 
