@@ -24,7 +24,9 @@ const curve = fields({
   ...source,
   series: text.optional(),
   formula: text.optional(),
-  values: fields({ x: numbers, y: numbers }).optional(),
+  values: fields({ x: numbers, y: numbers })
+    .refine(({ x, y }) => x.length === y.length, "needs as many x as y")
+    .optional(),
   with: z.record(z.string(), fields({ ...source, series: text, at: z.number().optional() })).default({}),
   x: text.optional(),
   rows: z.tuple([index, index]).optional(),
