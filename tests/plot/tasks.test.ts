@@ -28,6 +28,7 @@ const EXPECTED = {
   ],
   correlation: ["time (a.u.)", { "correlation (a.u.)": ["correlation.re", "correlation.im"] }],
   rate: ["energy gap (eV)", { "rate (s⁻¹)": ["rate"] }],
+  absorption: ["energy (eV)", { "absorption (eV⁻¹)": ["absorption"] }],
   "pump-probe": ["delay (fs)", { "transient absorption signal": ["signal"] }],
   "free-energy": ["solvent polarization (e/Å)", { "free energy (kT)": ["freeEnergy"] }],
 };

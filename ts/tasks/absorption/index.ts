@@ -1,5 +1,6 @@
 // The linear absorption spectrum, as the transform of the dipole's correlation function Tr[mu(t) mu rho].
 import * as z from "zod";
+import { JobError } from "../../job/errors.js";
 import { fields, quantity, wholeNumber } from "../../job/fields.js";
 import { LIMITS } from "../../job/limits.js";
 import { atomic } from "../../job/units.js";
@@ -49,7 +50,12 @@ export const absorption = defineTask({
     const { schedule, range, time, warnings } = samplingInTime(given, band);
     // Outside the range there is nothing but the images that sampling in time makes of the band.
     const inRange = photons.energies.map((energy) => Math.min(range[1], Math.max(range[0], energy)));
-    checkOutputSize(schedule.points, Math.max(inRange.length, system.states ** 2), ["broadening"]);
+    checkOutputSize(schedule.points, system.states ** 2, ["broadening"]);
+    if (schedule.points * inRange.length > LIMITS.outputValues)
+      throw new JobError(
+        ["energies"],
+        `${inRange.length} energies at ${schedule.points} times are more than the limit of ${LIMITS.outputValues} values; ask for fewer, or for a wider broadening`,
+      );
     const edge = [-2, 0, 2].map((away) => range[0] + away * broadening);
     const energies = [...inRange, ...edge].map((energy) => energy - frame);
     const [from, to] = [Math.min, Math.max].map((pick) => inRange.reduce((a, b) => pick(a, b)) - frame);
