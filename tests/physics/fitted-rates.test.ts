@@ -99,6 +99,32 @@ describe("a fitted rate", { tags: ["slow"] }, () => {
     expect(Math.abs(written.series.rate.mean[0] / PER_SECOND / marcus - 1)).toBeLessThan(0.2);
   });
 
+  test("among three states takes the gap to the one that the donor reaches", async () => {
+    const modelWith = (donor) => ({
+      name: "vibronic",
+      hamiltonian: [
+        [-9, 0, 0],
+        [0, donor, 0.3],
+        [0, 0.3, 0],
+      ],
+      baths: [
+        {
+          ...bath,
+          operator: [
+            [0, 0, 0],
+            [0, 1, 0],
+            [0, 0, -1],
+          ],
+        },
+      ],
+    });
+    const job = { ...small, method: "spin-lsc", initial: { state: 1 } };
+    const scanned = await run({ ...job, model: modelWith(0), energyGaps: [-2] });
+    const written = await run({ ...job, model: modelWith(2) });
+    expect(written.series.rate.mean[0]).toBeGreaterThan(3 * written.series.rate.stderr[0]);
+    expect(scanned.series.rate.mean[0] / written.series.rate.mean[0]).toBeCloseTo(1, 4);
+  });
+
   test("is ranked against exact, beside the closed forms", async () => {
     const { reference, ranking, series } = await compare(small, ["ehrenfest", "mash", "marcus"], { workers: 1 });
     expect([reference.method, series]).toEqual(["exact", ["rate"]]);

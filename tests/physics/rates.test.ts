@@ -193,7 +193,7 @@ describe("what cannot be trusted is said", () => {
       /method.broadening: at temperature 0.1 a.u. the integrand does not die/,
     ],
     [job({ modes }, "marcus", { temperature: 0 }), /method.broadening/],
-    [job({ modes }, "fssh", { temperature: 1 }), /unknown rate method "fssh"/],
+    [job({ modes }, "fssh", { temperature: 1 }), /time.end: is missing; fssh fits/],
     [job({ modes }, "marcus"), /temperatures: is missing/],
     [job({ modes }, "marcus", { temperatures: [1, -1] }), /must not be negative/],
     [job({ modes }, "marcus", { temperatures: [1, 2], energyGaps: [0] }), /takes one temperature/],

@@ -30,11 +30,11 @@ export function byPhaseIntegrals(method: RateMethod): Solver {
       obstacle({ system }) {
         if (quadraticOf(system.potential()).length > 0) {
           const reason =
-            "rate needs modes that are only displaced, and this model has quadratic terms; use task: dynamics";
+            "rate needs modes that are only displaced, and this model has quadratic terms; use task: dynamics, or fit a method such as mash";
           return { path: ["model"], reason };
         }
         const reason =
-          "rate needs two states, a constant coupling and displaced harmonic modes, as donor-acceptor has; this model is not of that kind";
+          "rate needs two states, a constant coupling and displaced harmonic modes, as donor-acceptor has; this model is not of that kind. A method such as mash or exact, with a time, fits its populations instead";
         return transferIn(system) ? undefined : { path: ["model"], reason };
       },
       cost: ({ system, schedule }) => ({

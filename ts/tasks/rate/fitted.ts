@@ -1,10 +1,11 @@
 // Rates from the populations of any method of `dynamics`: one problem and one fit for each point of the scan.
 import type * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
+import { varyingOf } from "../../engine/potential.js";
 import { scanOf } from "../../job/axis.js";
 import { JobError } from "../../job/errors.js";
 import type { Diagnostics, Estimate, MeasuredTable } from "../../job/result.js";
-import { visibleStates } from "../../models/groups.js";
+import { membersOf, ownersOf } from "../../models/groups.js";
 import type { Model } from "../../models/model.js";
 import { type Transfer, transferIn } from "../../models/transfer.js";
 import { raised, wellOf } from "../../models/wells.js";
@@ -12,6 +13,7 @@ import { certain, type SeriesSet } from "../../problem/estimates.js";
 import type { RatePoint } from "../../problem/observable.js";
 import type { Problem } from "../../problem/problem.js";
 import { reviewResult } from "../../review/result.js";
+import { sectorsOf } from "../../solvers/hierarchy/system.js";
 import { ratesOf } from "../../solvers/rates/solve.js";
 import { checkOutputSize, seriesCount } from "../fields.js";
 import { jointDiagnostics } from "../solve-each.js";
@@ -32,13 +34,20 @@ const DOUBTS: Record<Doubt, string> = {
     "the fit levels off below a population of 0, so rate.backward is negative. Take it as 0, and doubt the method.",
 };
 
-/** The lowest minimum among the other states, less the donor's. */
+/** The lowest minimum among the states that the donor can reach, less its own. */
 function gapOf(model: Model, { state, near }: Donor, engine: Engine): number {
-  const energies = Array.from({ length: visibleStates(model) }, (_, own) => wellOf(model, own, engine, near)?.energy);
-  const others = energies.filter((energy, own): energy is number => own !== state && energy !== undefined);
-  const donor = energies[state];
+  const [potential, owners] = [model.potential(), ownersOf(model)];
+  const varying = varyingOf(potential).map(({ row, column }) => ({ row, column, value: 1 }));
+  const sectors = sectorsOf([...potential.constant, ...varying], potential.states);
+  const own = new Set(membersOf(model, state).map((member) => sectors[member]));
+  const reached = new Set(owners.filter((owner, member) => owner !== state && own.has(sectors[member])));
+  const others = [...reached].flatMap((other) => wellOf(model, other, engine, near)?.energy ?? []);
+  const donor = wellOf(model, state, engine, near)?.energy;
   if (donor === undefined || others.length === 0)
-    throw new JobError(["energyGaps"], "needs a minimum of the initial state and of another, and none was found");
+    throw new JobError(
+      ["energyGaps"],
+      "needs a minimum of the initial state and of one that it is coupled to, and none was found",
+    );
   return Math.min(...others) - donor;
 }
 
