@@ -13,6 +13,7 @@ import { liouville } from "./liouville.js";
 import { mash } from "./mash.js";
 import { molecules } from "./molecules.js";
 import { packets } from "./packets.js";
+import { pythonCall } from "./python-call.js";
 import { rates } from "./rates.js";
 import { sampling } from "./sampling.js";
 import { scaling } from "./scaling.js";
@@ -40,6 +41,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   compression,
   molecules,
   browser,
+  python: pythonCall,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

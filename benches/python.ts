@@ -1,19 +1,6 @@
 import { type ChildProcessByStdio, spawn } from "node:child_process";
-import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
-import { attempt, demand } from "../scripts/shell.mjs";
-import { cacheFolder } from "../scripts/toolchain.mjs";
-
-/** The Python of an environment that holds this release of a package from PyPI, and any `others`. */
-export function pythonWith(name: string, version: string, ...others: string[]): string {
-  const environment = join(cacheFolder, `${name}-${version}`);
-  const python = join(environment, process.platform === "win32" ? "Scripts" : "bin", "python");
-  if (attempt(python, ["-c", `import ${[name, ...others].join(", ")}`], { stdio: "ignore" })) return python;
-  demand("python3", ["-m", "venv", environment]);
-  demand(python, ["-m", "pip", "install", "--quiet", `${name}==${version}`, ...others], { stdio: ["ignore", 2, 2] });
-  return python;
-}
 
 /** A script of benches/ on one thread, which answers each line of JSON with another. It sleeps in between. */
 export class PythonScript<Answer> {

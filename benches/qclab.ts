@@ -1,8 +1,8 @@
-import { pythonWith } from "./python.js";
+import { pythonEnvironment } from "../scripts/python.mjs";
 
 /** Gives its Python. */
 export function installQcLab(): string {
-  return pythonWith("qclab", "1.3.0", "numba");
+  return pythonEnvironment(["qclab==1.3.0", "numba"]);
 }
 
 export interface QcLabRun {

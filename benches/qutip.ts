@@ -1,6 +1,7 @@
 // The hierarchy beside QuTiP's HEOM solver, at equal error in the populations.
 import type { Job } from "liouville";
-import { PythonScript, pythonWith } from "./python.js";
+import { pythonEnvironment } from "../scripts/python.mjs";
+import { PythonScript } from "./python.js";
 import { against, figure, heading, row } from "./report.js";
 import { onOneCore } from "./timing.js";
 
@@ -91,7 +92,7 @@ async function ours({ model, hamiltonian, temperature, end }: System, tolerance:
 }
 
 export async function besideQutip(): Promise<void> {
-  const qutip = new PythonScript<Timing>(pythonWith("qutip", "5.2.2"), "time_qutip.py");
+  const qutip = new PythonScript<Timing>(pythonEnvironment(["qutip==5.2.2"]), "time_qutip.py");
   const columns = ["job", "error", "seconds", "QuTiP's poles, depth", "its error", "its seconds", "ratio"];
   heading("The hierarchy with its error estimate, beside one run of QuTiP that is as close", columns);
   for (const system of SYSTEMS) {

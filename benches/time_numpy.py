@@ -1,4 +1,4 @@
-"""Times golden-rule integrals as matrix products in NumPy, on the coarsest and shortest grid that is accurate enough."""
+"""Times golden-rule integrals as matrix products in NumPy, on the coarsest, shortest grid that is accurate enough."""
 
 import json
 import sys

@@ -65,7 +65,9 @@ def simulate(ensemble: dict, batch: int, points: int) -> dict:
         position, momentum = sampler["nuclei"]["mean"]
         simulation.model = TullyProblemOne({"init_position": float(position), "init_momentum": float(momentum)})
     simulation.algorithm = MeanField() if spec["method"]["name"] == "ehrenfest" else FewestSwitchesSurfaceHopping()
-    simulation.initial_state["wf_db"] = np.eye(spec["potential"]["states"], dtype=complex)[sampler["electrons"]["state"]]
+    simulation.initial_state["wf_db"] = np.eye(spec["potential"]["states"], dtype=complex)[
+        sampler["electrons"]["state"]
+    ]
     started = time.perf_counter()
     density = serial_driver(simulation).data_dict["dm_db"]
     nanoseconds = 1e9 * (time.perf_counter() - started) / batch / steps

@@ -31,13 +31,13 @@ function licenseOf(folder: string): string {
 }
 
 /** The licences of bundled code travel with it. Packages with the same text share one entry. */
-export function writeLicenses(): void {
+export function writeLicenses(folder = "dist"): void {
   const names: Map<string, string[]> = new Map();
-  for (const folder of [...packageFolders].sort()) {
-    const text = licenseOf(folder);
-    names.set(text, [...(names.get(text) ?? []), folder.replace(/^.*\/node_modules\//, "")]);
+  for (const source of [...packageFolders].sort()) {
+    const text = licenseOf(source);
+    names.set(text, [...(names.get(text) ?? []), source.replace(/^.*\/node_modules\//, "")]);
   }
   const notices = [...names].map(([text, packages]) => `${packages.join("\n")}\n\n${text}\n`);
   notices.push(`The direction numbers of Sobol's sequence\n\n${readFileSync("licenses/joe-kuo.txt", "utf8")}`);
-  writeFileSync("dist/THIRD-PARTY-LICENSES", notices.join(`\n${"=".repeat(80)}\n\n`));
+  writeFileSync(`${folder}/THIRD-PARTY-LICENSES`, notices.join(`\n${"=".repeat(80)}\n\n`));
 }

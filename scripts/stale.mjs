@@ -32,3 +32,9 @@ export function buildIfStale({ types }) {
   if (Math.min(...products.map(changed)) < Math.max(...SOURCES.map(changed)))
     demand("npm", ["run", "--silent", "build", ...(types ? [] : ["--", "--no-dts"])], { stdio });
 }
+
+/** The command that the Python package carries. */
+export function buildStandaloneIfStale() {
+  if (changed("python/src/liouville/_node/package.json") < Math.max(...[...SOURCES, "examples"].map(changed)))
+    demand("npm", ["exec", "--no", "--", "tsup", "--config", "scripts/standalone.config.ts"], { stdio });
+}

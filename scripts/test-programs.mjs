@@ -5,7 +5,14 @@ import { attempt } from "./shell.mjs";
 
 /** A failure is left to the tests, which skip with a message, or fail in CI. */
 export function installTestPrograms() {
-  const packages = [...(findChromium() ? [] : ["chromium"]), ...(findCommand("mpirun") ? [] : ["openmpi-bin"])];
+  installFromDebian([...(findChromium() ? [] : ["chromium"]), ...(findCommand("mpirun") ? [] : ["openmpi-bin"])]);
+}
+
+/**
+ * Does nothing but as root on Debian.
+ * @param {string[]} packages
+ */
+export function installFromDebian(packages) {
   if (packages.length === 0 || !existsSync("/etc/debian_version") || process.getuid?.() !== 0) return;
   console.error(`Installing ${packages.join(" and ")} with apt, for the tests.`);
   const options = { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };

@@ -1,4 +1,5 @@
-// Every fenced block of the README and the manual runs, unless special.ts says why not. `text` is equations and output.
+// Every fenced block of the README and the manual runs, unless special.ts says why not. `text` is equations and output,
+// and python/tests/test_manual.py runs the Python.
 // @module-tag slow
 import { existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -21,7 +22,7 @@ function codeToRun({ code, lines, smaller = {} }) {
 
 for (const { page, blocks: plain } of PAGES) {
   const blocks = plain
-    .filter(({ language }) => language !== "text")
+    .filter(({ language }) => !["text", "python"].includes(language))
     .map((block) => Object.assign({}, ...SPECIAL.filter((entry) => holdsFor(entry, block)), block));
   const toRun = blocks.filter(({ notRun, lines, saveAs }) => !saveAs && (!notRun || lines));
   if (toRun.length === 0) continue;

@@ -93,6 +93,7 @@ export const SPECIAL = [
     has: "yaml-language-server",
     notRun: "a comment for editors; tests/api holds the schema's path",
   },
+  { page: "docs/python.md", has: "pip install", notRun: "it installs; pytest builds and installs the wheel" },
   { page: "docs/long-runs.md", has: "sbatch", notRun: "it needs Slurm; tests/slurm runs it" },
   { page: "docs/long-runs.md", has: "#SBATCH", notRun: "it needs Slurm; tests/slurm runs it" },
   { page: "docs/long-runs.md", has: "mpirun", notRun: "tests/long-runs/shards.test.ts runs such a line" },

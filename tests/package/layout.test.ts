@@ -31,7 +31,7 @@ test("imports point down the layout", () => {
 
 test("the files that the developers' pages name are there", () => {
   const named = `${manual}${read("docs/extending.md")}`.match(
-    /(?<=`)(?:ts|tests|crates|scripts|benches|docs)\/[\w./-]+(?=`)/g,
+    /(?<=`)(?:ts|tests|crates|scripts|benches|docs|python)\/[\w./-]+(?=`)/g,
   );
   expect(named.filter((path) => !existsSync(join(root, path)))).toEqual([]);
 });
