@@ -21,12 +21,12 @@ test("shards that have whole points or share one merge to the bits of one scan",
 });
 
 test("a stopped scan resumes, with more trajectories, and keeps out another", async () => {
-  const desk = newDesk({ ...JOB, trajectories: 40_000 });
+  const desk = newDesk({ ...JOB, trajectories: 100_000 });
   const line = `${SCAN} --checkpoint work.json --format json`;
   expect(desk.command(line, signalAtWork("SIGTERM")).status).toBe(143);
   expect(JSON.parse(desk.read("work.json")).work.parts["point.0"].accounts[0].branches).not.toEqual([]);
-  const resumed = desk.command(`${line} --set trajectories=45000`);
-  expect(JSON.parse(resumed.stdout)).toEqual(await whole({ ...JOB, trajectories: 45_000 }));
+  const resumed = desk.command(`${line} --set trajectories=110000`);
+  expect(JSON.parse(resumed.stdout)).toEqual(await whole({ ...JOB, trajectories: 110_000 }));
   expect(desk.command(line.replace("0,1", "0,2")).stderr).toMatch(/another job: its values\[1\]\[0\] is 1, not 2/);
 });
 
