@@ -3,7 +3,7 @@
 import json
 import subprocess
 import sys
-import timeit
+import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "python" / "src"))
@@ -14,12 +14,15 @@ from liouville._command import command_line
 
 def measure(job: dict, repeats: int) -> dict:
     command = [*command_line(), "run", "-", "--format=json", "--workers=1"]
-    ways = {
-        "command": lambda: subprocess.run(command, input=json.dumps(job).encode(), capture_output=True, check=True),
-        "python": lambda: liouville.run(job, workers=1),
-    }
-    rounds = [{name: timeit.timeit(way, number=1) for name, way in ways.items()} for _ in range(repeats)]
-    return {name: min(times[name] for times in rounds) for name in ways}
+    rounds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        subprocess.run(command, input=json.dumps(job).encode(), capture_output=True, check=True)
+        middle, busy = time.perf_counter(), time.process_time()
+        liouville.run(job, workers=1)
+        own = time.process_time() - busy
+        rounds.append({"command": middle - start, "python": time.perf_counter() - middle, "own": own})
+    return {name: min(times[name] for times in rounds) for name in rounds[0]}
 
 
 for line in sys.stdin:

@@ -25,7 +25,7 @@ def _new_bar(fraction: float) -> Any:
         warnings.simplefilter("ignore")
         from tqdm.auto import tqdm
     layout = "{percentage:3.0f}% {bar} {remaining} left"
-    return tqdm(total=1.0, initial=fraction, leave=False, miniters=0, bar_format=layout)
+    return tqdm(total=1.0, initial=fraction, leave=False, miniters=0, smoothing=0, bar_format=layout)
 
 
 @contextmanager
