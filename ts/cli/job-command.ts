@@ -5,7 +5,7 @@ import { findReferences, isFields, namesIn } from "../files/references.js";
 import { JobError, quote } from "../job/errors.js";
 import { nodePlatform } from "../platform/node.js";
 import { type RunOptions, withFiles } from "../run.js";
-import { beforeFiles, withChanges } from "../studies/changes.js";
+import { beforeFiles, leadsTo, withChanges } from "../studies/changes.js";
 import { BAD_INPUT, Failure, OTHER_FAILURE } from "./failure.js";
 import { blame, changesOf, type FieldFlags, variantsOf } from "./field-flags.js";
 import { readJobFile } from "./job-file.js";
@@ -83,6 +83,7 @@ export async function workOnJob<T>(
   const directory = directoryOf(path);
   const { workers, engine } = flags;
   const changes = changesOf(flags);
+  const failureOf = (error: JobError): Failure => new Failure(blame(error, flags, file), BAD_INPUT, error);
   let bar: ProgressBar | undefined;
   try {
     const { job, late } = beforeFiles(file.job, changes);
@@ -94,9 +95,18 @@ export async function workOnJob<T>(
     bar = await startProgressBar();
     const options = { workers, engine, directory, onProgress: bar?.update };
     if (late.length === 0) return await work(job, options);
-    return await withFiles(nodePlatform, job, options, async (inline, inner) => work(withChanges(inline, late), inner));
+    return await withFiles(nodePlatform, job, options, async (inline, inner) => {
+      try {
+        return await work(withChanges(inline, late), inner);
+      } catch (error) {
+        // Else it would be laid to the line of the file that the flag has replaced.
+        const isFlags =
+          error instanceof JobError && late.some(({ path }) => leadsTo(path, error.path) || leadsTo(error.path, path));
+        throw isFlags ? failureOf(error) : error;
+      }
+    });
   } catch (error) {
-    throw error instanceof JobError ? new Failure(blame(error, flags, file), BAD_INPUT, error) : error;
+    throw error instanceof JobError ? failureOf(error) : error;
   } finally {
     bar?.stop();
   }

@@ -103,7 +103,10 @@ export async function pointsOf(
         let all: Inlined[];
         ({ inline: own, all } = await readFiles(own, references, readings));
         warnings = [...warnings, ...warningsIn(all)];
-        locate = (error) => (late.some(({ path }) => leadsTo(path, error.path)) ? error : withFileAndLine(error, all));
+        locate = (error) =>
+          late.some(({ path }) => leadsTo(path, error.path) || leadsTo(error.path, path))
+            ? error
+            : withFileAndLine(error, all);
       }
       own = withChanges(own, late);
       if (options.methods === undefined) checkJob(own);
