@@ -23,7 +23,12 @@ test.each([
   const { curve } = await computed("bonella2009", id, SMALL);
   const wanted = readCase(`exact-bath/spin-boson-${set}`).expect["population.diabatic.0"];
   const exact = curve("exact").mean.filter((_, point) => point % 2 === 0);
-  expectNear(exact, wanted.map((population) => 2 * population - 1), 0.003, "the exact curve");
+  expectNear(
+    exact,
+    wanted.map((population) => 2 * population - 1),
+    0.003,
+    "the exact curve",
+  );
   for (const [label, bias] of Object.entries(biases))
     expectToFollow(curve(label, label === "small ensemble" ? 1 : 0), curve("exact"), bias);
 });

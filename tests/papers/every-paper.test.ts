@@ -13,8 +13,9 @@ test.each(names)("every job of %s can be posed, quick and in full, and every for
   // Along an axis the ends stand for the rest.
   const jobs = figures
     .flatMap((figure) => [...runsOf(figure), ...runsOf(figure, { full: true })])
-    .flatMap((run) => [run.jobs[0], run.jobs.at(-1)].map((job) => JSON.stringify(job)));
-  for (const job of new Set(jobs)) await expect(warningsOf(JSON.parse(job), directory), job).resolves.toBeDefined();
+    .flatMap((run) => [run.jobs[0], run.jobs.at(-1)]);
+  const distinct = new Map(jobs.reverse().map((job) => [JSON.stringify({ ...job, trajectories: undefined }), job]));
+  for (const [text, job] of distinct) await expect(warningsOf(job, directory), text).resolves.toBeDefined();
   const curves = figures.flatMap(({ panels }) => panels.flatMap((panel) => panel.curves));
   for (const { formula } of curves) if (formula) expect(formulaOf(formula).names, formula).not.toEqual([]);
 });

@@ -1,22 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseHTML } from "linkedom";
 import { JobError } from "../job/errors.js";
 import { unknown } from "../job/suggest.js";
-import {
-  drawFigure,
-  figureCsv,
-  figuresOf,
-  type Paper,
-  type PaperFigure,
-  paperFigure,
-  readPaper,
-  runFigures,
-  warningsOf,
-} from "../papers/index.js";
+import { figuresOf, type Paper, type PaperFigure, readPaper } from "../papers/paper.js";
 import { nodePlatform } from "../platform/node.js";
 import { systemCause } from "../platform/node-files.js";
-import { toSvgText } from "../plot/svg.js";
 import { runOn } from "../run.js";
 import type { Job } from "../tasks/index.js";
 import { aligned } from "./aligned.js";
@@ -90,6 +78,11 @@ export async function reproduceCommand(name: string | undefined, flags: Reproduc
   makeFolder(out);
   for (const path of figures.flatMap(pathsOf)) checkWritable("--out", path, []);
 
+  // Listing and refusing do without the plotting library.
+  const [{ drawFigure, figureCsv, paperFigure, runFigures, toSvgText, warningsOf }, { parseHTML }] = await Promise.all([
+    import("../papers/index.js"),
+    import("linkedom"),
+  ]);
   const [saved, warnings]: string[][] = [[], []];
   const bar = await startProgressBar();
   const finished = runFigures(figures, {
