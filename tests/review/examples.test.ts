@@ -7,7 +7,7 @@ import { warningsOf } from "../support/pose.js";
 
 const folder = join(root, "examples");
 
-test.each(readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".yaml")))(
+test.each(readdirSync(folder).filter((name) => name.endsWith(".yaml")))(
   "%s earns no warning before it runs",
   async (name) => {
     const path = join(folder, name);

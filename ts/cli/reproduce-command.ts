@@ -39,9 +39,9 @@ function paperNamed(name: string): Paper {
 }
 
 function listing(name: string): string {
-  const { authors, subject, figures } = paperNamed(name);
+  const { authors, subject, citation, figures } = paperNamed(name);
   const rows = figures.map(({ id, caption }) => ["", id, caption]);
-  return `${name}: ${authors}. ${subject}\n${aligned(rows, () => true)}\n`;
+  return `${name}: ${authors}. ${subject}\n${aligned(rows, () => true)}\n  ${citation}\n`;
 }
 
 function chosen(paper: Paper, asked?: string[]): PaperFigure[] {
@@ -57,7 +57,8 @@ function makeFolder(path: string): void {
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {
-    throw new Failure(`${path}: cannot be made a folder: ${systemCause(error)}`, OTHER_FAILURE);
+    const cause = (error as NodeJS.ErrnoException).code === "EEXIST" ? "it is a file" : systemCause(error);
+    throw new Failure(`${path}: cannot be made a folder: ${cause}`, OTHER_FAILURE);
   }
 }
 
