@@ -56,7 +56,7 @@ pub struct Laser {
     /// Makes the rotating wave approximation: the photons that each state holds. The potential joins only states with
     /// the same number and the dipole only neighbours, so `E` raises, `E*` lowers, and subtracting any frequency times
     /// this number from the diagonal gives a rotating frame. Results are in the laboratory's frame.
-    excitations: Option<Vec<i32>>,
+    pub excitations: Option<Vec<i32>>,
     pub pulses: Vec<Pulse>,
 }
 

@@ -62,7 +62,7 @@ export type HierarchySpec = {
    */
   maxElements: number;
   /**
-   * Of multiplications.
+   * Of multiplications, in the run and any one window of a probe.
    */
   maxWork: number;
 };

@@ -83,3 +83,21 @@ pub fn element(pair: &[f64x2], states: usize, row: usize, column: usize) -> Comp
     let [own, mirrored] = [row * states + column, column * states + row].map(|index| pair[index].to_array()[0]);
     0.5 * Complex64::new(own + mirrored, own - mirrored)
 }
+
+/// Sets to zero, in all pairs, the elements between states that hold different numbers of photons.
+pub fn dephased(pairs: &[f64x2], photons: &[i32]) -> Vec<f64x2> {
+    let mut kept = pairs.to_vec();
+    for (row, own) in kept.chunks_mut(photons.len()).zip(photons.iter().cycle()) {
+        for (value, other) in row.iter_mut().zip(photons) {
+            if own != other {
+                *value = f64x2::ZERO;
+            }
+        }
+    }
+    kept
+}
+
+/// `factor (a - b)`.
+pub fn difference(a: &[f64x2], b: &[f64x2], factor: f64) -> Vec<f64x2> {
+    a.iter().zip(b).map(|(&a, &b)| (a - b) * factor).collect()
+}

@@ -17,7 +17,7 @@ use crate::surface::Element;
 use auxiliaries::{Auxiliaries, Criterion};
 use bath::{ContinuousBath, terms_of};
 use field::Field;
-use lanes::{Form, element, packed};
+use lanes::{Form, dephased, difference, element, packed};
 use stencil::{Stencil, symmetric};
 use stepper::Stepper;
 
@@ -50,7 +50,7 @@ pub struct HierarchySpec {
     threshold: f64,
     /// Complex numbers, in the auxiliary matrices of all runs together.
     max_elements: usize,
-    /// Of multiplications.
+    /// Of multiplications, in the run and any one window of a probe.
     max_work: f64,
 }
 
@@ -87,11 +87,13 @@ struct Run {
     probe: Option<Pulse>,
     /// Taken from the probe.
     photons: f64,
+    /// Of its photons in the signal. The phases of one probed run have the same.
+    weight: f64,
 }
 
 impl Run {
     fn new(values: Vec<f64x2>, pulses: Vec<Pulse>) -> Self {
-        Self { values, pulses, probe: None, photons: 0.0 }
+        Self { values, pulses, probe: None, photons: 0.0, weight: 1.0 }
     }
 }
 
@@ -200,16 +202,31 @@ impl Hierarchy {
     }
 
     fn signal(&mut self, probe: Probe, time: f64) -> Option<f64> {
-        let probed = |run: &Run| probe.pulses(time).map(|pulse| Run { probe: Some(pulse), ..run.clone() });
-        let runs = self.runs.iter().flat_map(probed).collect();
+        let (pumped, unpumped) = (&self.runs[0], &self.runs[1]);
+        // After the pump both obey the same linear equations, so only their difference is probed.
+        let starts = if pumped.pulses.iter().any(|pulse| pulse.is_on_between(time, time + probe.window)) {
+            vec![Run { weight: -1.0, ..pumped.clone() }, unpumped.clone()]
+        } else {
+            vec![Run::new(difference(&unpumped.values, &pumped.values, 1.0), Vec::new())]
+        };
+        let (phases, mut runs) = (probe.pulses(time), Vec::new());
+        let excitations = self.spec.drive.as_ref().and_then(|drive| drive.laser.excitations.as_ref());
+        for run in starts {
+            match excitations.filter(|_| run.pulses.is_empty()) {
+                // The mean over the phase of a lone rotating wave only removes the optical coherences that it meets.
+                Some(photons) => {
+                    let values = dephased(&run.values, photons);
+                    runs.push(Run { values, probe: Some(phases[0]), weight: phases.len() as f64, ..run });
+                }
+                None => runs.extend(phases.map(|pulse| Run { probe: Some(pulse), ..run.clone() })),
+            }
+        }
         let mut branch = Self { runs, end: self.elapsed + probe.window, pause: 0, ..self.clone() };
         if !branch.advance(probe.window) {
             return None;
         }
-        (self.work, self.shortest_step) = (branch.work, branch.shortest_step);
-        let (pumped, unpumped) = branch.runs.split_at(branch.runs.len() / 2);
-        let photons = |runs: &[Run]| runs.iter().map(|run| run.photons).sum::<f64>();
-        Some((photons(unpumped) - photons(pumped)) * probe.scale())
+        self.shortest_step = branch.shortest_step;
+        Some(branch.runs.iter().map(|run| run.weight * run.photons).sum::<f64>() * probe.scale())
     }
 
     /// False as soon as it is clear that the whole run would pass its limits, or if it has diverged.
@@ -230,7 +247,7 @@ impl Hierarchy {
                 return false;
             }
             self.stepper.prepare(step, auxiliaries);
-            for Run { values, pulses, probe, photons } in &mut self.runs {
+            for Run { values, pulses, probe, photons, .. } in &mut self.runs {
                 let beams = Beams { pulses, probe: probe.as_ref() };
                 // The trapezoid rule is far better than its order for a smooth pulse.
                 let absorbed = |time: f64, values: &[f64x2]| match (field, beams.probe) {
@@ -248,8 +265,8 @@ impl Hierarchy {
             self.work += cost;
             self.shortest_step = self.shortest_step.min(step);
         }
-        // A density matrix has a norm of at most 1.
-        self.runs.iter().all(|run| Form::First.squared_norm(&run.values[..size]) < 2.0)
+        // A density matrix has a squared norm of at most 1, and the difference of two of at most 2.
+        self.runs.iter().all(|run| Form::First.squared_norm(&run.values[..size]) < 3.0)
     }
 
     fn longest_step(&self) -> f64 {
@@ -266,13 +283,15 @@ impl Hierarchy {
         let (known, max_pairs) = (self.auxiliaries(), max_elements / (states * states * self.runs.len()));
         let criterion = Criterion { threshold, duration, step: self.longest_step(), max_pairs };
         let set = &mut self.equations.auxiliaries;
-        let probe = self.spec.drive.as_ref().and_then(|drive| drive.probe).filter(|_| self.runs[0].probe.is_some());
-        let fits = match probe {
-            // What a probe adds is weak and counts in full. It is the difference of two opposite phases.
-            Some(probe) => self.runs.chunks(self.runs.len() / 2).all(|phases| {
-                let (own, opposite) = (&phases[0].values, &phases[phases.len() / 2].values);
-                let gain = probe.scale().sqrt();
-                let response: Vec<_> = own.iter().zip(opposite).map(|(&a, &b)| (a - b) * gain).collect();
+        let drive = self.spec.drive.as_ref();
+        let fits = match drive.and_then(|drive| drive.probe).filter(|_| self.runs[0].probe.is_some()) {
+            // What a probe adds is weak and counts in full. It is the part that changes sign with the probe.
+            Some(probe) => self.runs.chunk_by(|a, b| a.weight == b.weight).all(|phases| {
+                let (own, gain) = (&phases[0].values, probe.scale().sqrt());
+                let response = match drive.and_then(|drive| drive.laser.excitations.as_ref()) {
+                    Some(photons) if phases.len() == 1 => difference(own, &dephased(own, photons), 2.0 * gain),
+                    _ => difference(own, &phases[phases.len() / 2].values, gain),
+                };
                 set.grow(own, &criterion) && set.grow(&response, &criterion)
             }),
             None => self.runs.iter().all(|run| set.grow(&run.values, &criterion)),

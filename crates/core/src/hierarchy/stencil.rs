@@ -36,32 +36,37 @@ pub struct Stencil {
 }
 
 impl Stencil {
-    fn from_dense(size: usize, dense: &[f64]) -> Self {
+    /// `fill(to, row)` adds the factors of one element's sources to zeros. The whole map would be too large to hold.
+    fn from_rows(size: usize, fill: &dyn Fn(usize, &mut [f64])) -> Self {
         let mut stencil = Self { entries: Vec::new(), ends: Vec::new(), norm: 0.0 };
-        for (to, row) in (0..).zip(dense.chunks(size)) {
-            let filled = (0..).zip(row).filter(|&(_, &value)| value != 0.0);
-            stencil.entries.extend(filled.map(|(from, &value)| Entry { to, from, value }));
+        let mut row = vec![0.0; size];
+        for to in 0..size {
+            fill(to, &mut row);
+            let filled = (0..).zip(&row).filter(|&(_, &value)| value != 0.0);
+            stencil.entries.extend(filled.map(|(from, &value)| Entry { to: to as u32, from, value }));
             stencil.ends.push(stencil.entries.len());
-            stencil.norm = stencil.norm.max(row.iter().map(|value| value.abs()).sum());
+            stencil.norm = stencil.norm.max(row.iter_mut().map(|value| std::mem::take(value).abs()).sum());
         }
         stencil
     }
 
     /// `rho -> A rho + rho A^+`.
     pub fn product(states: usize, a: &Sparse) -> Self {
-        let size = states * states;
-        let mut dense = vec![0.0; size * size];
-        let mut add = |to: usize, row: usize, column: usize, value: Complex64| {
-            dense[to * size + row * states + column] += value.re;
-            dense[to * size + column * states + row] += value.im;
-        };
-        for &(i, j, value) in a {
-            for k in 0..states {
-                add(i * states + k, j, k, value);
-                add(k * states + i, k, j, value.conj());
+        Self::from_rows(states * states, &|to, sources| {
+            let mut add = |row: usize, column: usize, value: Complex64| {
+                sources[row * states + column] += value.re;
+                sources[column * states + row] += value.im;
+            };
+            let (row, column) = (to / states, to % states);
+            for &(i, j, value) in a {
+                if i == row {
+                    add(j, column, value);
+                }
+                if i == column {
+                    add(row, j, value.conj());
+                }
             }
-        }
-        Self::from_dense(size, &dense)
+        })
     }
 
     /// `rho -> -i [A, rho]`.
@@ -71,17 +76,16 @@ impl Stencil {
 
     /// This map plus `factor` times the square of `other`.
     pub fn plus_square(&self, other: &Self, factor: f64) -> Self {
-        let size = self.ends.len();
-        let mut dense = vec![0.0; size * size];
-        for entry in &self.entries {
-            dense[entry.to as usize * size + entry.from as usize] = entry.value;
-        }
-        for second in &other.entries {
-            for first in other.row(second.from as usize) {
-                dense[second.to as usize * size + first.from as usize] += factor * second.value * first.value;
+        Self::from_rows(self.ends.len(), &|to, sources| {
+            for entry in self.row(to) {
+                sources[entry.from as usize] = entry.value;
             }
-        }
-        Self::from_dense(size, &dense)
+            for second in other.row(to) {
+                for first in other.row(second.from as usize) {
+                    sources[first.from as usize] += factor * second.value * first.value;
+                }
+            }
+        })
     }
 
     fn row(&self, to: usize) -> &[Entry] {
