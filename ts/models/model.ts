@@ -59,6 +59,7 @@ export interface Cluster {
   proton: ProtonStates;
   /** The positions, if the job gives them. */
   geometry?: number[];
+  preparation: "canonical" | "rescaled";
   equilibration: number;
   evaporationDistance: number;
 }

@@ -39,6 +39,7 @@ function unitSign({ name, unit }: Pick<Axis, "name" | "unit">): string | undefin
 const AXIS_NAMES: ReadonlyMap<string, string> = new Map([
   ["energyGap", "energy gap"],
   ["proton", "proton position"],
+  ["mappingProton", "mapped proton position"],
   ["polarization", "solvent polarization"],
 ]);
 
@@ -105,6 +106,7 @@ const RULES: Rule[] = [
     }),
   ],
   [/^energy$/, () => ({ quantity: "total energy", minor: true })],
+  [/^potential$/, () => ({ quantity: "energy" })],
   [/^energy\.(\d+)$/, ([i]) => ({ quantity: "energy", label: `adiabatic ${i}` })],
   [
     /^diabatic\.(\d+)\.\1$/,
@@ -144,6 +146,7 @@ const RULES: Rule[] = [
   [/^(position|momentum)\.(.+)$/s, ([quantity, name]) => ({ quantity, label: name })],
   [/^polarization$/, () => ({ quantity: "solvent polarization" })],
   [/^proton$/, () => ({ quantity: "proton position" })],
+  [/^mappingProton$/, () => ({ quantity: "mapped proton position", minor: true })],
   [/^effectiveSamples$/, () => ({ quantity: "effective samples", scale: "log", minor: true })],
   [/^squaredWeight$/, () => ({ quantity: "squared weight", scale: "log", minor: true })],
   [/^lostWeight$/, () => ({ quantity: "lost weight", scale: "share", minor: true })],

@@ -97,6 +97,8 @@ export function resolveClusterStart(given: Initial | undefined, model: Model, us
   const zeros: number[] = Array(2 * model.coordinates.length).fill(0);
   const start = productStart(initial, model, { shape: "gaussian", mean: zeros, spread: zeros }, Infinity);
   if (kind === "boltzmann") return { initial, start: { ...start, equilibration: canonical(initial, start, cluster) } };
+  if (cluster.preparation === "rescaled")
+    throw new JobError(["model", "preparation"], "does not apply to point nuclei, which start as they are given");
   const path = position === undefined ? ["model", "geometry"] : [...PATH, "position"];
   if (initial.nuclei.position === undefined) throw new JobError(path, "is missing; point nuclei start from it");
   const positions = checked(perCoordinate(initial.nuclei.position, "position", model), cluster, path);

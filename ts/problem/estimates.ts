@@ -10,7 +10,7 @@ export interface Estimates {
   series: SeriesSet;
   /** By the names of their observables. A cluster's trajectory has its frames as `xyz`. */
   tables?: Record<string, { series: SeriesSet; xyz?: string }>;
-  /** Why some tables are missing. */
+  /** Why the histograms, or their densities, are missing. */
   missing?: string;
   /** What the problem left open and the solver chose. */
   chosen?: { step?: number; beads?: number; end?: number };

@@ -5,8 +5,8 @@ import { JobError, type Path } from "../job/errors.js";
 import type { Dimension } from "../job/result.js";
 
 export const MEASURES = ["proton", "distance", "polarization"] as const;
-/** A reaction coordinate of a cluster. */
-export type Measure = (typeof MEASURES)[number];
+/** A reaction coordinate of a cluster, or the proton's position in PBME's mapping variables. */
+export type Measure = (typeof MEASURES)[number] | "mappingProton";
 
 export interface Binning {
   measure: Measure;
@@ -63,6 +63,7 @@ type Tabled = { name: string } & (
   /**
    * Of a cluster, over the outputs from number `firstOutput` on: each cell's probability as `density`, and as `visits`
    * the share of the trajectories' own values in it, without weights. Only the first axis can be the proton's.
+   * `density` is left out where the weights cancel, and along `mappingProton`, which is no observable.
    */
   | { kind: "histogram"; axes: Binning[]; firstOutput: number }
   /** That of the last rate, whole and by the frequencies below and above `split`. A chosen `end` is round in `timeUnit`. */

@@ -67,7 +67,7 @@ export const freeEnergy = defineTask({
       problem: { system: model, start, schedule, observables: [observable] },
       report(estimates) {
         const { tables, missing, diagnostics } = estimates;
-        if (!tables?.[name]) throw new JobError(["trajectories"], `leave no free energy: ${missing}`);
+        if (!tables?.[name]?.series.density) throw new JobError(["trajectories"], `leave no free energy: ${missing}`);
         const whole = table(tables[name]);
         const profile = profileOf(whole);
         if (profile.axis.values.length === 0)

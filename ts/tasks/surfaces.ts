@@ -17,6 +17,7 @@ import {
   deterministicFields,
   nuclearScan,
 } from "./fields.js";
+import { protonSurfaces } from "./proton-surfaces.js";
 import { defineTask } from "./task.js";
 
 /** A gap below this share of the largest energy is rounding noise. */
@@ -26,7 +27,7 @@ const schema = fields({
   task: z.literal("surfaces"),
   ...deterministicFields,
   positions: list("length"),
-  coordinate: coordinateField.optional().describe("The one to scan; the first by default."),
+  coordinate: coordinateField.optional().describe("The one to scan; the first by default. A cluster also has proton."),
   initial: commonFields.initial.describe("The other coordinates stay at initial.nuclei.position, or at 0."),
   // Accepted, so that a job of another task can look at its surfaces with few changes.
   method: commonFields.method.optional(),
@@ -96,12 +97,22 @@ export function scanSurfaces(
   return { rows, degenerate };
 }
 
+function heldGeometry({ initial }: z.output<typeof schema>, model: Model): number[] {
+  const held = initial?.nuclei?.position ?? (model.cluster ? model.cluster.geometry : 0);
+  if (held === undefined) throw new JobError(["model", "geometry"], "is missing; the other coordinates stay there");
+  return perCoordinate(held, "position", model);
+}
+
 export const surfaces = defineTask({
   name: "surfaces",
   summary: "Adiabatic energies, derivative couplings and the diabatic matrix along one coordinate",
   schema,
   methods: undefined,
   pose(job, { model, engine }) {
+    if (model.cluster && job.coordinate === "proton") {
+      const table = protonSurfaces(engine, model.cluster, heldGeometry(job, model), job.positions);
+      return { job, ...table, diagnostics: emptyDiagnostics() };
+    }
     const coordinate = coordinateIndex(job.coordinate ?? 0, model);
     checkOwnCoordinate(coordinate, model, "surfaces");
     const { axis, values: positions } = nuclearScan("position", job.positions, model.coordinates[coordinate], [
@@ -109,9 +120,7 @@ export const surfaces = defineTask({
     ]);
     const names = surfaceSeries(model);
     checkOutputSize(positions.length, names.length, ["positions"]);
-    const held = job.initial?.nuclei?.position ?? (model.cluster ? model.cluster.geometry : 0);
-    if (held === undefined) throw new JobError(["model", "geometry"], "is missing; the other coordinates stay there");
-    const geometry = perCoordinate(held, "position", model);
+    const geometry = heldGeometry(job, model);
     const reach = positions.reduce((most, position) => Math.max(most, Math.abs(position)), 0);
     const potential = withoutBaths(model.potential({ reach, complete: true }));
     const { rows, degenerate } = scanSurfaces(engine, model, potential, {

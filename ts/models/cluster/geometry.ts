@@ -1,4 +1,5 @@
 // Measures of a cluster's positions and momenta, which hold x, y and z of each site in turn.
+import { Matrix, solve } from "ml-matrix";
 import type { ClusterPotential } from "../../engine/potential.js";
 import { WELLS } from "./force-field.js";
 
@@ -48,6 +49,14 @@ export function complexDistance(potential: ClusterPotential, positions: Coordina
     centreOfMass(potential, positions, 0, 1),
     centreOfMass(potential, positions, 1, potential.bonds.length),
   );
+}
+
+/** The solvent's electrostatic potential on the complex's axis, at `distance` from A. */
+export function solventPotential({ charges }: ClusterPotential, positions: Coordinates, distance: number): number {
+  const place = onAxis(positions, distance);
+  return charges
+    .slice(2)
+    .reduce((sum, charge, site) => sum + charge / separation(siteAt(positions, site + 2), place), 0);
 }
 
 /** The solvent's electrostatic potential at the covalent well, less that at the ionic one (Martinez 2018, Eq. 5.11). */
@@ -102,6 +111,23 @@ export function constrainMomenta(
       momenta[b + axis] -= impulse * along;
     }
   }
+}
+
+function cross(a: ArrayLike<number>, b: ArrayLike<number>): Point {
+  return point((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+}
+
+/** The part of `momenta` that turns the whole cluster rigidly about its centre of mass. */
+export function rotationOf(potential: ClusterPotential, positions: Coordinates, momenta: Coordinates): number[] {
+  const { masses, bonds, kinds } = potential;
+  const centre = centreOfMass(potential, positions, 0, bonds.length);
+  const arms = kinds.map((_, site) => point((axis) => positions[3 * site + axis] - centre[axis]));
+  const turning = (rate: number[]): number[] =>
+    arms.flatMap((arm, site) => cross(rate, arm).map((velocity) => masses[3 * site] * velocity));
+  const angular = (own: Coordinates): Point =>
+    point((axis) => arms.reduce((sum, arm, site) => sum + cross(arm, siteAt(own, site))[axis], 0));
+  const inertia = new Matrix([0, 1, 2].map((about) => angular(turning(point((axis) => Number(axis === about))))));
+  return turning(solve(inertia, Matrix.columnVector(angular(momenta))).getColumn(0));
 }
 
 /** The kT whose equipartition gives this kinetic energy, for rigid molecules whose common centre of mass rests. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type ClusterPotential, pairs } from "../../engine/potential.js";
 import { brief, JobError } from "../../job/errors.js";
-import { quantity, wholeNumber } from "../../job/fields.js";
+import { choice, quantity, wholeNumber } from "../../job/fields.js";
 import { LIMITS } from "../../job/limits.js";
 import { atomic, type Quantity } from "../../job/units.js";
 import { defineModel } from "../model.js";
@@ -85,6 +85,9 @@ export const nanocluster = defineModel(
         .array(z.array(quantity("length")).length(3, "must hold x, y and z"))
         .optional()
         .describe("[x, y, z] of A, B, then CH3 and Cl of each molecule."),
+      preparation: choice("preparation", ["canonical", "rescaled"])
+        .default("canonical")
+        .describe("rescaled equilibrates by the method itself, with scaled velocities, and drops the weights."),
       equilibration: quantity("time", "non-negative")
         .default("50 ps")
         .describe("How long each trajectory is held at the temperature before it starts."),
@@ -93,7 +96,7 @@ export const nanocluster = defineModel(
         .describe("A cluster has evaporated once it falls into parts this far apart."),
     },
   },
-  ({ molecules, states, geometry, ...given }, engine) => {
+  ({ molecules, states, geometry, preparation, ...given }, engine) => {
     if (geometry && geometry.length !== 2 * molecules + 2) {
       throw new JobError(
         ["model", "geometry"],
@@ -116,6 +119,7 @@ export const nanocluster = defineModel(
         potential,
         proton,
         geometry: geometry?.flat().map(atomic),
+        preparation,
         equilibration: atomic(given.equilibration),
         evaporationDistance: atomic(given.evaporationDistance),
       },

@@ -17,6 +17,8 @@ const SIGN_POINT = 0.85 * ANGSTROM;
 export interface ProtonStates {
   mass: number;
   energies: number[];
+  /** Each state's wave function at a distance from A. */
+  amplitudesAt(distance: number): number[];
   /** `<i|f|j>` for each pair `i <= j`, where `f` is a function of the distance from A that is zero outside the limits. */
   matrix(f: (distance: number) => number, from?: number, to?: number): number[];
 }
@@ -83,6 +85,7 @@ export function protonStates(count: number, bondLength: number, mass: number, en
   return {
     mass,
     energies: [...levels.values.subarray(0, count)],
+    amplitudesAt,
     matrix: (f, from = start, to = end) => [
       ...integrate(Math.max(from, start), Math.min(to, end), elements.length, (distance) => {
         const [amplitudes, factor] = [amplitudesAt(distance), f(distance)];

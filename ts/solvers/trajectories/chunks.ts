@@ -3,7 +3,7 @@
 import { countStops, type EnsembleSpec } from "../../engine/engine.js";
 import { coordinateCount, quadraticOf } from "../../engine/potential.js";
 import type { Transform } from "../spectrum.js";
-import { countSteps } from "./cluster/source.js";
+import { countSteps } from "./cluster/stages.js";
 import type { ClusterAnalysis } from "./cluster/tally.js";
 import type { Histogram } from "./records.js";
 import { type Sampler, sampleLength } from "./sampling/sampler.js";

@@ -9,7 +9,7 @@ import { type PotentialScales, potentialScales, scatteringScales } from "../pote
 import type { Cost, Means } from "../solver.js";
 import { legsOf, longestTrialStep } from "../timeline.js";
 import { BLOCK, type Ensemble, nanosecondsEach } from "./chunks.js";
-import { stagesOf } from "./cluster/source.js";
+import { clusterStartOf } from "./cluster/stages.js";
 import type { TrajectoryMethod } from "./method.js";
 import { checkSteps, resolvingStep } from "./propagate.js";
 import { basisVector } from "./sampling/electrons.js";
@@ -65,16 +65,10 @@ export function trajectoryCost(method: TrajectoryMethod, problem: Problem, means
   const longest = course.durations.reduce((most, own) => Math.max(most, own));
   checkSteps(longest / (schedule.step ?? course.longest));
   const { cluster } = system;
-  const held = product?.equilibration;
   const sampler: Sampler = {
     nuclei,
     electrons: { ket: basisVector(potential.states, 0), levels: product?.levels, draw: method.draw },
-    cluster: cluster &&
-      held && {
-        ...held,
-        stages: stagesOf(cluster.equilibration, held.temperature),
-        evaporationDistance: cluster.evaporationDistance,
-      },
+    cluster: clusterStartOf(problem, method),
   };
   const legs = schedule.kind === "times" ? legsOf(schedule, [], step) : [];
   const ensemble: Ensemble = {

@@ -92,7 +92,14 @@ export const dynamics = defineTask({
       warnings: pulsed.warnings,
       report(estimates) {
         const { series, tables: found = {}, missing, diagnostics } = estimates;
-        if (missing) diagnostics.warnings.push(`There are no histograms: ${missing}.`);
+        if (missing) {
+          const hasVisits = Object.values(found).some((table) => table.series.visits);
+          diagnostics.warnings.push(
+            hasVisits
+              ? `The histograms have visits but no density: ${missing}.`
+              : `There are no histograms: ${missing}.`,
+          );
+        }
         const tables = requests.flatMap(({ observable, table }) =>
           table && "name" in observable && found[observable.name]
             ? [[observable.name, table(found[observable.name])] as const]

@@ -11,9 +11,10 @@ import type { TrajectoryMethod } from "../method.js";
 import { propagate } from "../propagate.js";
 import { withEffectiveSamples } from "../weights.js";
 import { readHistograms } from "./histograms.js";
+import { withoutWeights } from "./rescaled.js";
 import { savedClusters } from "./saved.js";
-import { stagesOf } from "./source.js";
-import { CLUSTER_SERIES, type ClusterAnalysis, clusterSeriesFirst, type HistogramAxis } from "./tally.js";
+import { clusterStartOf } from "./stages.js";
+import { CLUSTER_SERIES, type ClusterAnalysis, clusterSeriesFirst, type HistogramAxis, meaningful } from "./tally.js";
 
 function withProjectors({ measure, bins }: Binning, { proton }: Cluster): HistogramAxis {
   const edge = (bin: number): number => bins.from + bin * bins.width;
@@ -26,19 +27,23 @@ function withProjectors({ measure, bins }: Binning, { proton }: Cluster): Histog
 }
 
 export async function followCluster(
-  method: TrajectoryMethod,
+  given: TrajectoryMethod,
   problem: Problem<ProductStart, Times>,
   context: Context,
 ): Promise<Estimates> {
   const { system, start, schedule, observables } = problem;
   const cluster = system.cluster as Cluster;
   const { potential, evaporationDistance } = cluster;
-  const { equilibration } = start;
+  const isRescaled = cluster.preparation === "rescaled";
+  const method = isRescaled ? withoutWeights(given) : given;
+  const { draw } = method;
+  const electrons = electronsOf(context.pool.engine, potential, start);
   const histograms = ofKind(observables, "histogram");
   const analysis: ClusterAnalysis = {
     potential,
     points: schedule.points,
     weighted: method.weighted ?? false,
+    ...(isRescaled && draw.form === "pbme" && { unitTrace: meansOf(observables) }),
     protonPosition: cluster.proton.matrix((distance) => distance),
     evaporationDistance,
     discarded: histograms[0]?.firstOutput ?? 0,
@@ -48,14 +53,9 @@ export async function followCluster(
     {
       method,
       spec: { potential, observables: meansOf(observables) },
-      electrons: electronsOf(context.pool.engine, potential, start),
-      source: equilibration && {
-        cluster: {
-          ...equilibration,
-          stages: stagesOf(cluster.equilibration, equilibration.temperature),
-          evaporationDistance,
-        },
-      },
+      // That preparation leaves its vector in the diabatic basis.
+      electrons: isRescaled && method.spec.name !== "adiabatic" ? { ...electrons, basis: "diabatic" } : electrons,
+      source: { cluster: clusterStartOf(problem, method) },
       analysis: { cluster: analysis },
       groups: [{ nuclei: start.phaseSpace, duration: schedule.end }],
       schedule: (bound) => ({
@@ -68,8 +68,12 @@ export async function followCluster(
     },
     context,
   );
-  const [[tally], names] = [tallies, [...layout.series, ...CLUSTER_SERIES]];
-  const series = clusterSeriesFirst(readSeries(tally, names, schedule.points));
+  const [tally] = tallies;
+  const names = [...layout.series, ...CLUSTER_SERIES, ...(analysis.unitTrace ? ["mappingProton"] : [])];
+  const all = clusterSeriesFirst(readSeries(tally, names, schedule.points));
+  // With its weights, the mean of the mapped position is the proton's expectation value.
+  const { mappingProton = all.proton, ...series } = meaningful(analysis, all);
+  const mapped = draw.form === "pbme" && !draw.importance && { mappingProton };
   const evaporated = Math.round(series.evaporated.mean[schedule.points - 1] * tally.count);
   if (evaporated > 0) {
     diagnostics.warnings.unshift(
@@ -78,7 +82,7 @@ export async function followCluster(
   }
   const { tables, missing } = readHistograms(histograms, tally, schedule.points * names.length, diagnostics.warnings);
   return {
-    series: selected(problem, withEffectiveSamples(series, tally.count)),
+    series: selected(problem, { ...withEffectiveSamples(series, tally.count), ...mapped }),
     tables: { ...tables, ...(await savedClusters(ensembles[0], layout, problem, context)) },
     missing,
     diagnostics: { ...diagnostics, evaporated },

@@ -9,6 +9,11 @@ export interface FrameSource {
   points: number;
   /** Whether each sample ends in a complex weight, of which only the real part is not zero. */
   weighted: boolean;
+  /**
+   * For PBME without its weights: each trajectory then counts once, with its matrix shifted to unit trace. These
+   * series are a formula times the series `factor`, or times the trace.
+   */
+  unitTrace?: { name: string; factor?: string }[];
   /** The matrix of the proton's distance from A, for each pair of states `i <= j`. */
   protonPosition: number[];
   evaporationDistance: number;
@@ -33,6 +38,8 @@ export interface Frame {
   distance: number;
   /** Where this trajectory has the proton: the mean over its own density matrix, without weight and of unit trace. */
   proton: number;
+  /** For PBME: the same mean with the trace left free (Martinez 2018, Eq. 5.12). */
+  mappingProton: number;
   temperature: number;
   evaporated: boolean;
 }
@@ -41,6 +48,22 @@ export function expectation(density: number[], matrix: number[]): number {
   let sum = 0;
   for (let element = 0; element < density.length; element++) sum += density[element] * matrix[element];
   return sum;
+}
+
+/** The kernel's series for the matrix that is shifted along the identity from `trace` to 1. */
+function atUnitTrace(
+  { potential, unitTrace }: FrameSource,
+  names: string[],
+  series: number[],
+  trace: number,
+): number[] {
+  const shift = (1 - trace) / potential.states;
+  const shifted = series.map((value, row) => (names[row].startsWith("population.") ? value + shift : value));
+  for (const { name, factor } of unitTrace ?? []) {
+    const row = factor === undefined ? -1 : names.indexOf(factor);
+    shifted[names.indexOf(name)] *= row < 0 ? 1 / trace : shifted[row] / series[row];
+  }
+  return shifted;
 }
 
 /** The frames up to the end, or up to and with the first in which the cluster has evaporated. */
@@ -66,15 +89,22 @@ export function framesOf(
     const [positions, momenta] = nuclear.map((own) => own.map(read));
     const density = rows.map((row, element) => (2 - identity[element]) * read(row));
     const trace = expectation(density, identity);
+    const series = layout.series.map((_, row) => read(row));
+    const mean = expectation(density, protonPosition);
     frames.push({
-      series: layout.series.map((_, row) => read(row)),
+      ...(source.unitTrace
+        ? {
+            series: atUnitTrace(source, layout.series, series, trace),
+            density: density.map((value, element) => value + (identity[element] * (1 - trace)) / states),
+            trace: 1,
+          }
+        : { series, density, trace }),
       positions,
       momenta,
-      density,
-      trace,
       polarization: polarization(potential, positions),
       distance: complexDistance(potential, positions),
-      proton: evenMixture + (expectation(density, protonPosition) - trace * evenMixture) / weight,
+      proton: evenMixture + (mean - trace * evenMixture) / weight,
+      mappingProton: mean / weight,
       temperature: kineticTemperature(potential, momenta),
       evaporated: hasEvaporated(potential, positions, source.evaporationDistance),
     });

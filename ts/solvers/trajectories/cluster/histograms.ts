@@ -23,9 +23,9 @@ export function readHistograms(
   const cells = histograms.map(({ axes }) => countCells(axes));
   const frames = tally.mean[cells.reduce((sum, count) => sum + 2 * count, first)];
   if (frames === 0) return { missing: "every trajectory evaporated before the first output that counts" };
-  if (!(divisor.mean > 0)) return { missing: "the trajectories' weights cancel; run more of them" };
+  const hasWeight = divisor.mean > 0;
   const error = Math.sqrt(divisor.scatter) / tally.count / divisor.mean;
-  if (error > ROUGH_WEIGHT) {
+  if (hasWeight && error > ROUGH_WEIGHT) {
     warnings.push(
       `The summed weight of the trajectories is uncertain by ${brief(100 * error)}%, so densities and their error bars are rough. Run more.`,
     );
@@ -34,13 +34,15 @@ export function readHistograms(
   const tables = histograms.map(({ name, axes }, index) => {
     const next = (): ReturnType<typeof plain>[] => [ratios(cells[index]), plain(cells[index])];
     const [[density], [, counts]] = [next(), next()];
-    const outside = 1 - density.mean.reduce((sum, share) => sum + share);
+    const [mean, stderr] = [counts.mean, counts.stderr].map((own) => own.map((count) => count / frames));
+    const hasDensity = hasWeight && axes.every(({ measure }) => measure !== "mappingProton");
+    const outside = 1 - (hasDensity ? density.mean : mean).reduce((sum, share) => sum + share);
     if (axes.length === 1 && outside > MOST_OUTSIDE)
       warnings.push(
         `${brief(100 * outside)}% of the probability lies outside ${axes[0].path.join(".")}. Widen that range.`,
       );
-    const [mean, stderr] = [counts.mean, counts.stderr].map((own) => own.map((count) => count / frames));
-    return [name, { series: { density, visits: { mean, stderr } } }];
+    return [name, { series: { ...(hasDensity && { density }), visits: { mean, stderr } } }];
   });
-  return { tables: Object.fromEntries(tables) };
+  const missing = hasWeight ? undefined : "the trajectories' weights have no positive sum; run more of them";
+  return { tables: Object.fromEntries(tables), missing };
 }

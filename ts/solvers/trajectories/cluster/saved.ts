@@ -15,7 +15,7 @@ import type { Layout } from "../layout.js";
 import { replay } from "../replay.js";
 import { nuclearSeries } from "../saved.js";
 import { type Frame, framesOf } from "./frames.js";
-import { CLUSTER_SERIES, type ClusterAnalysis, clusterSeriesFirst, clusterValues } from "./tally.js";
+import { CLUSTER_SERIES, type ClusterAnalysis, clusterSeriesFirst, clusterValues, meaningful } from "./tally.js";
 
 const AMU = atomic("1 amu");
 /** ASE keeps `polarization` for a crystal's vector. */
@@ -57,15 +57,22 @@ export async function savedClusters(
   );
   const tables = replays.map(({ batch, index }, order) => {
     const frames = framesOf(analysis, layout, batch, index);
-    const rows = frames.map((frame) => ({ mean: [...frame.series, ...clusterValues(frame)] }));
-    const { [SQUARED_WEIGHT]: _, ...own } = seriesFromRows([...layout.series, ...CLUSTER_SERIES], rows);
+    const rows = frames.map((frame) => ({
+      mean: [...frame.series, ...clusterValues(frame), frame.mappingProton / ANGSTROM],
+    }));
+    const all = clusterSeriesFirst(seriesFromRows([...layout.series, ...CLUSTER_SERIES, "mappingProton"], rows));
+    const { [SQUARED_WEIGHT]: _, mappingProton, ...own } = all;
+    const mapped = ensemble.sampler.electrons.draw.form === "pbme" && { mappingProton };
     const nuclear = nuclearSeries(system, (kind, c) =>
       frames.map(({ positions, momenta }) => (kind === "position" ? positions : momenta)[c]),
     );
     const xyz = frames
       .map((frame, output) => xyzFrame(system.cluster as Cluster, frame, output * femtoseconds))
       .join("");
-    return [asked[order].name, { series: { ...selected(problem, clusterSeriesFirst(own)), ...nuclear }, xyz }];
+    return [
+      asked[order].name,
+      { series: { ...selected(problem, meaningful(analysis, own)), ...nuclear, ...mapped }, xyz },
+    ];
   });
   return Object.fromEntries(tables);
 }

@@ -1,48 +1,14 @@
 // Canonical samples of a cluster: short runs of the kernel, with fresh Maxwell momenta before each (Andersen's method).
 import type { Engine, EnsembleSpec, TrajectoryKernel } from "../../../engine/engine.js";
-import { atomic } from "../../../job/units.js";
 import { centreOfMass, constrainMomenta, hasEvaporated } from "../../../models/cluster/geometry.js";
-import type { Equilibration } from "../../../problem/problem.js";
 import { basisVector, drawElectrons, electronicLength, pureState } from "../sampling/electrons.js";
 import { Random } from "../sampling/random.js";
 import type { ElectronicStart, Source } from "../sampling/source.js";
 import { onLattice } from "./lattice.js";
-
-const FEMTOSECOND = atomic("1 fs");
-/** Up to this temperature; above it, steps shrink as the molecules' speed grows. */
-const STEP = { length: 5 * FEMTOSECOND, temperature: atomic("150 K") };
-/** About the time in which a molecule forgets its velocity anyway. */
-const LONGEST_RUN = 500 * FEMTOSECOND;
-/** Each run takes away about half of the heat that the last one left. */
-const FEWEST_RUNS = 20;
-/** Short and careful runs that let close contacts of the first geometry open. */
-const RELAXATION: Stage = { runs: 10, steps: 20, step: FEMTOSECOND };
-
-/** `runs` runs of `steps` steps. */
-export interface Stage {
-  runs: number;
-  steps: number;
-  step: number;
-}
-
-export interface ClusterStart extends Equilibration {
-  stages: Stage[];
-  evaporationDistance: number;
-}
-
-export function stagesOf(duration: number, temperature: number): Stage[] {
-  if (duration === 0) return [];
-  const runs = Math.max(FEWEST_RUNS, Math.ceil(duration / LONGEST_RUN));
-  const steps = Math.ceil((duration / runs / STEP.length) * Math.sqrt(Math.max(1, temperature / STEP.temperature)));
-  return [RELAXATION, { runs, steps, step: duration / runs / steps }];
-}
-
-export function countSteps(stages: Stage[]): number {
-  return stages.reduce((sum, { runs, steps }) => sum + runs * steps, 0);
-}
+import { type ClusterStart, type Stage, scheduleOf } from "./stages.js";
 
 /** Writes the positions, about their centre of mass, and Maxwell momenta that keep the bonds and sum to zero. */
-function thermalize(start: ClusterStart, positions: number[], random: Random, sample: Float64Array): void {
+export function thermalize(start: ClusterStart, positions: number[], random: Random, sample: Float64Array): void {
   const { potential, temperature } = start;
   const { masses, bonds } = potential;
   const velocities = masses.map((mass) => Math.sqrt(temperature / mass) * random.normal());
@@ -55,13 +21,12 @@ function thermalize(start: ClusterStart, positions: number[], random: Random, sa
   constrainMomenta(potential, positions, momenta);
 }
 
-function specOf({ potential }: ClusterStart, { step, steps }: Stage): EnsembleSpec {
-  const [legs, tracked] = [[{ step, steps, repeat: 1, action: "snapshot" as const }], [...potential.masses.keys()]];
+function specOf({ potential }: ClusterStart, stage: Stage): EnsembleSpec {
   return {
     potential,
     method: { name: "adiabatic", keyed: false },
     basis: "adiabatic",
-    schedule: { kind: "dynamics", legs, tracked },
+    schedule: scheduleOf(potential, stage),
   };
 }
 

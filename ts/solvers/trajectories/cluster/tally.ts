@@ -1,6 +1,7 @@
 // Turns each trajectory of a cluster into series and histograms of its own. Their scatter among trajectories then gives
 // the error bars, however long the motion along one of them stays correlated.
 import { HEALTH } from "../../../engine/engine.js";
+import { SQUARED_WEIGHT } from "../../../engine/series.js";
 import type { Bins } from "../../../job/axis.js";
 import type { Estimate } from "../../../job/result.js";
 import { atomic } from "../../../job/units.js";
@@ -25,10 +26,11 @@ const UNITS: Record<string, Pick<Estimate, "unit" | "dimension">> = {
 
 export const CLUSTER_SERIES = Object.keys(UNITS);
 
-/** Moves them to the front, and gives them their units. */
+/** Moves them to the front, and gives them their units. `mappingProton` has its unit too, and stays where it is. */
 export function clusterSeriesFirst(series: SeriesSet): SeriesSet {
   const own = Object.fromEntries(CLUSTER_SERIES.map((name) => [name, { ...series[name], ...UNITS[name] }]));
-  return { ...own, ...series, ...own };
+  const { mappingProton } = series;
+  return { ...own, ...series, ...own, ...(mappingProton && { mappingProton: { ...mappingProton, ...UNITS.proton } }) };
 }
 
 export interface HistogramAxis {
@@ -43,6 +45,12 @@ export interface ClusterAnalysis extends FrameSource {
   discarded: number;
   /** Each has one or two axes, of which only the first can be the proton's. */
   histograms: HistogramAxis[][];
+}
+
+/** The kernel's energy and weight belong to a matrix whose trace is not shifted. */
+export function meaningful({ unitTrace }: FrameSource, series: SeriesSet): SeriesSet {
+  const { energy: _, [SQUARED_WEIGHT]: __, ...rest } = series;
+  return unitTrace ? rest : series;
 }
 
 export function countCells(axes: { bins: Bins }[]): number {
@@ -86,7 +94,8 @@ function histogramOf(axes: HistogramAxis[], frames: Frame[]): number[] {
 
 /**
  * The rows are the series at each output, in which an evaporated trajectory keeps its last values; each histogram; and
- * the count of frames in the histograms. The divisor is the summed weight of those frames.
+ * the count of frames in the histograms. The divisor is the summed weight of those frames. With `unitTrace`, the series
+ * end in `mappingProton`.
  */
 export function tallyCluster(analysis: ClusterAnalysis, layout: Layout, batch: Batch): Tally {
   const { records, count } = batch;
@@ -97,6 +106,7 @@ export function tallyCluster(analysis: ClusterAnalysis, layout: Layout, batch: B
     const outputs = frames.map((frame) => [
       ...frame.series,
       ...clusterValues(frame, frame.trace, expectation(frame.density, analysis.protonPosition)),
+      ...(analysis.unitTrace ? [frame.mappingProton / ANGSTROM] : []),
     ]);
     const counted = frames.slice(analysis.discarded).filter(({ evaporated }) => !evaporated);
     divisors[trajectory] = counted.reduce((sum, { trace }) => sum + trace, 0);

@@ -1,6 +1,8 @@
 import type { Engine } from "../../../engine/engine.js";
 import type { Levels, PhaseSpace } from "../../../problem/problem.js";
-import { type ClusterStart, clusterSource } from "../cluster/source.js";
+import { rescaledSource } from "../cluster/rescaled.js";
+import { clusterSource } from "../cluster/source.js";
+import type { ClusterStart } from "../cluster/stages.js";
 import { basisVector, type Dyad, drawElectrons, electronicLength, pureState } from "./electrons.js";
 import { nuclearDraw } from "./nuclei.js";
 import { openPoints, type Quasi } from "./quasi/points.js";
@@ -75,6 +77,8 @@ export function productSource(sampler: Sampler): Source {
 
 export function openSource(engine: Engine, sampler: Sampler): Source {
   if (sampler.thermal) return thermalSource(engine, sampler.thermal, sampler.electrons.draw, sampler.quasi);
+  if (sampler.cluster?.rescaled)
+    return rescaledSource(engine, sampler.cluster, sampler.cluster.rescaled, sampler.electrons);
   if (sampler.cluster) return clusterSource(engine, sampler.cluster, sampler.electrons);
   return productSource(sampler);
 }

@@ -5,16 +5,19 @@ import { JobError, type Path } from "../../../job/errors.js";
 import { fields, quantity } from "../../../job/fields.js";
 import { asDensities } from "../../../job/result.js";
 import { atomic, type Quantity } from "../../../job/units.js";
-import { MEASURES, type Measure } from "../../../problem/observable.js";
+import type { MEASURES, Measure } from "../../../problem/observable.js";
 import type { Times } from "../../../problem/problem.js";
 import { checkOutputSize } from "../../fields.js";
 import { defineOutput, type Request } from "./output.js";
 
-export const DEFAULT_BINS: Record<Measure, Range> = {
+export const DEFAULT_BINS: Record<(typeof MEASURES)[number], Range> = {
   polarization: { from: "-0.015 1/angstrom", to: "0.04 1/angstrom", points: 56 },
   distance: { from: "0.1 angstrom", to: "11.9 angstrom", points: 60 },
   proton: { from: "0.7 angstrom", to: "2 angstrom", points: 53 },
 };
+
+/** Of the tables, and of the two axes of a map. */
+const ORDER: Measure[] = ["proton", "mappingProton", "distance", "polarization"];
 
 export const discardField = quantity("time", "non-negative").default(0).describe("Earlier outputs are left out.");
 
@@ -60,6 +63,7 @@ export const histograms = defineOutput({
       polarization: range("inverseLength").prefault(DEFAULT_BINS.polarization).describe("The centres of the bins."),
       distance: range("length").prefault(DEFAULT_BINS.distance),
       proton: range("length").prefault(DEFAULT_BINS.proton),
+      mappingProton: range("length").optional().describe("For pbme; it needs wide bins, such as -3 to 6 angstrom."),
       joint: z.boolean().default(true).describe("Whether each pair has a histogram too."),
       discard: discardField,
     })
@@ -73,7 +77,10 @@ export const histograms = defineOutput({
     if (!given) return [];
     if (!model.cluster) throw new JobError(["histograms"], "are those of a cluster; for this model, use densities");
     const firstOutput = firstOutputAfter(given.discard, schedule, ["histograms", "discard"]);
-    const axes = MEASURES.map((measure) => ({ measure, centres: given[measure], path: ["histograms", measure] }));
+    const axes = ORDER.flatMap((measure) => {
+      const centres = given[measure];
+      return centres ? [{ measure, centres, path: ["histograms", measure] }] : [];
+    });
     const joint = axes.flatMap((first, index) => axes.slice(index + 1).map((second) => [first, second]));
     return [...axes.map((axis) => [axis]), ...(given.joint ? joint : [])].map((own) => histogram(own, firstOutput));
   },

@@ -20,7 +20,10 @@ export const saveTrajectories = defineOutput({
     return [...new Set(given)].map((number) => ({
       observable: { kind: "trajectory", name: `trajectory.${number}`, path, number },
       // That of a cluster ends where it evaporates.
-      table: (own) => ({ axis: { ...axis, values: axis.values.slice(0, own.series.energy.mean.length) }, ...own }),
+      table: (own) => ({
+        axis: { ...axis, values: axis.values.slice(0, Object.values(own.series)[0].mean.length) },
+        ...own,
+      }),
     }));
   },
 });
