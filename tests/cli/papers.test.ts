@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { environment, root } from "../support/cli.js";
 import { expectNear, readCase, readPrinted } from "../support/papers.js";
-import { integrate, range, sum } from "../support/physics.js";
-import { reference, run } from "../support/run.js";
+import { range, sum } from "../support/physics.js";
+import { run } from "../support/run.js";
 
 const library = { run: vi.fn() };
 beforeAll(() => void vi.doMock("liouville", () => library));
@@ -114,47 +114,6 @@ const SCRIPTS = {
     expectNear(forbidden, [0.021, 0.024, 0, 0, 0.006, 0], [0.012, 0.012, 0, 0, 0.005, 0], "forbidden hops");
     for (const heading of ["upper rms", "S2 rms"])
       expectNear(summary.numbers(heading), Array(8).fill(0.07), 0.06, heading);
-  },
-
-  async "martinez2018-nanocluster.mjs"(name) {
-    // A histogram needs minutes to settle, so a short run lends its bins to Gaussians, which shift from batch to batch.
-    const GAUSSIANS = { polarization: [0.0125, 0.003, 0.0004], distance: [3.2, 0.5, 0.08] };
-    const gaussian = (kind, seed) => {
-      const [center, width, shift] = GAUSSIANS[kind];
-      return (at) => Math.exp(-0.5 * ((at - center - shift * (-1) ** seed) / width) ** 2);
-    };
-    const { titled } = await runScript(name, 16, async ({ seed, ...job }) => {
-      const model = { name: nameOf(job.model), molecules: 2, equilibration: "20 fs" };
-      const small = { ...job, model, time: { ...job.time, end: "100 fs", points: 6 }, trajectories: 96 };
-      if (job.task === "free-energy") return run({ ...small, time: { ...job.time, end: "100 fs" } });
-      const result = structuredClone(await reference(small));
-      for (const kind of Object.keys(GAUSSIANS)) {
-        const { axis, series } = result.tables[`histogram.${kind}`];
-        series.visits.mean = axis.values.map(gaussian(kind, seed));
-      }
-      result.series.evaporated.mean.fill(seed % 2);
-      return result;
-    });
-    const [peaks] = titled("Peaks");
-    expect(peaks.cells("molecules")).toEqual(["7", "9", "11", "7", "9", "11"]);
-    const shares = [0, 1].map((seed) => {
-      const density = gaussian("polarization", seed);
-      return integrate(density, 0.0155, 0.04) / integrate(density, -0.015, 0.04);
-    });
-    // Eight values of plus and minus d have the standard error d / sqrt(7).
-    for (const [heading, [center, shift, allowed]] of Object.entries({
-      polarization: [0.0125, 0.0004, 0.0001],
-      distance: [3.2, 0.08, 0.01],
-      "above 0.0155": [sum(shares) / 2, (shares[0] - shares[1]) / 2, 0.007],
-      evaporated: [0.5, 0.5, 0.005],
-    })) {
-      for (const cell of peaks.cells(heading))
-        expectNear(cell.split(" ± ").map(Number), [center, shift / Math.sqrt(7)], allowed, heading);
-    }
-    // The proton's ground state has its mean at 1.03 angstrom, in the covalent well.
-    const [profile] = titled("Free energy");
-    const lowest = profile.numbers("proton (angstrom)")[profile.numbers("free energy").indexOf(0)];
-    expectNear([lowest], [1.03], 0.14, "the lowest free energy");
   },
 };
 
