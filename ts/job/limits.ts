@@ -29,7 +29,11 @@ export const LIMITS = {
   matrixElements: 20_000_000,
   thermalAmplitudes: 20_000_000,
   exactCoordinates: 3,
+  /** Up to so many states, a saved trajectory has their couplings, whose cost grows steeply. */
+  couplingStates: 10,
   hierarchyStates: 24,
+  /** Of a quantised mode, as far as a run reaches them. */
+  hierarchyLevels: 100,
   /** Complex numbers in all auxiliary matrices, of 16 bytes and with four copies for the step. */
   hierarchyElements: 4e6,
   /** Of a matrix product state. A warm mode counts twice. Channels cross one bond, and work is one run's multiplications. */

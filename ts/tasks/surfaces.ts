@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Eigen, Engine } from "../engine/engine.js";
+import type { Engine } from "../engine/engine.js";
 import { PotentialFault, type PotentialSpec, pairs, withoutBaths } from "../engine/potential.js";
 import { perState } from "../engine/series.js";
 import { list } from "../job/axis.js";
@@ -9,6 +9,7 @@ import { type Dimension, emptyDiagnostics, type MeasuredTable, type Row, seriesF
 import { membersOf, multipletsOf, visibleStates } from "../models/groups.js";
 import { checkOwnCoordinate, type Model } from "../models/model.js";
 import { perCoordinate } from "../problem/start.js";
+import { couplings } from "../solvers/couplings.js";
 import {
   checkOutputSize,
   commonFields,
@@ -19,9 +20,6 @@ import {
 } from "./fields.js";
 import { protonSurfaces } from "./proton-surfaces.js";
 import { defineTask } from "./task.js";
-
-/** A gap below this share of the largest energy is rounding noise. */
-const DEGENERATE = 1e-13;
 
 const schema = fields({
   task: z.literal("surfaces"),
@@ -40,19 +38,6 @@ export interface Line {
   geometry: number[];
   coordinate: number;
   positions: number[];
-}
-
-/** `|<a| d/dx |b>|` by the Hellmann-Feynman theorem; NaN for a pair that is degenerate. */
-function couplings({ values, vectors }: Eigen, slope: Float64Array, states: number): number[] {
-  const n = values.length;
-  const row = (matrix: Float64Array, index: number): Float64Array => matrix.subarray(index * n, (index + 1) * n);
-  const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
-  const pushed = Array.from({ length: states }, (_, b) => values.map((__, i) => dot(row(slope, i), row(vectors, b))));
-  const noise = DEGENERATE * Math.max(Math.abs(values[0]), Math.abs(values[n - 1]));
-  return pairs(states, 1).map(([a, b]) => {
-    const gap = values[b] - values[a];
-    return gap > noise ? Math.abs(dot(row(vectors, a), pushed[b])) / gap : Number.NaN;
-  });
 }
 
 /** Each diabatic element, with the places in the whole matrix that it is the mean of: between multiplets, the spin-free part. */

@@ -1,10 +1,13 @@
 // Single trajectories, whole.
-import type { DynamicsSchedule, Leg } from "../../engine/engine.js";
+import type { DynamicsSchedule, Engine, Leg } from "../../engine/engine.js";
+import { type PotentialSpec, pairs } from "../../engine/potential.js";
+import { LIMITS } from "../../job/limits.js";
 import type { Model } from "../../models/model.js";
 import { certain, type Estimates, type SeriesSet, selected } from "../../problem/estimates.js";
 import { ofKind } from "../../problem/observable.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Context } from "../../workers/context.js";
+import { couplingNorms } from "../couplings.js";
 import type { Ensemble } from "./chunks.js";
 import { Layout } from "./layout.js";
 import { replay } from "./replay.js";
@@ -23,6 +26,27 @@ export function nuclearSeries(
       return [`${kind}.${name}`, { mean, stderr: mean.map(() => 0), dimension }];
     }),
   );
+  return Object.fromEntries(entries);
+}
+
+/** `coupling.i.j` along a trajectory, whose positions `nuclear` holds. */
+function couplingSeries(engine: Engine, model: Model, potential: PotentialSpec, nuclear: SeriesSet): SeriesSet {
+  const { states, coordinates, levelSpacing } = model;
+  if (states > LIMITS.couplingStates || levelSpacing || coordinates.length === 0) return {};
+  const positions = coordinates.map(({ name }) => nuclear[`position.${name}`].mean);
+  const norms = positions[0].map((_, output) =>
+    couplingNorms(
+      engine,
+      potential,
+      states,
+      positions.map((own) => own[output]),
+    ),
+  );
+  const dimension = coordinates.every(({ frequency }) => frequency === undefined) ? ["length", -1] : "atomic";
+  const entries = pairs(states, 1).map(([i, j], pair) => [
+    `coupling.${i}.${j}`,
+    { mean: norms.map((own) => own[pair]), stderr: norms.map(() => 0), dimension },
+  ]);
   return Object.fromEntries(entries);
 }
 
@@ -55,7 +79,8 @@ export async function savedTrajectories(
       );
     const nuclear = nuclearSeries(problem.system, (kind, coordinate) => read(`${kind}.${coordinate}`));
     const series = certain(Object.fromEntries(layout.series.map((name) => [name, read(name)])));
-    return [asked[order].name, { series: { ...nuclear, ...selected(problem, series) } }];
+    const couplings = couplingSeries(context.pool.engine, problem.system, spec.potential, nuclear);
+    return [asked[order].name, { series: { ...nuclear, ...selected(problem, series), ...couplings } }];
   });
   return Object.fromEntries(tables);
 }
