@@ -3,8 +3,9 @@ import { choice } from "../job/fields.js";
 import { ofKind } from "../problem/observable.js";
 import type { Problem } from "../problem/problem.js";
 import { byEigenstates } from "../solvers/eigenstates/index.js";
-import { onGrid, onLevels } from "../solvers/grid/index.js";
+import { onGrid } from "../solvers/grid/index.js";
 import { byHierarchy, takesContinuum } from "../solvers/hierarchy/index.js";
+import { onLevels } from "../solvers/levels.js";
 import { asMps, suitsMps } from "../solvers/mps/index.js";
 import { inNumberBasis, suitsNumberBasis } from "../solvers/number-basis/index.js";
 import { firstCapable, type Solver, withFallback } from "../solvers/solver.js";
@@ -29,9 +30,11 @@ function forManyModes(problem: Problem, hierarchy: Solver, mps: Solver): Solver[
 function solversFor(problem: Problem, { tolerance: given, bath }: Options): Solver[] {
   const tolerance = given ?? (problem.system.coordinates.length > 1 ? 1e-3 : 1e-4);
   const [grid, hierarchy] = [onGrid(tolerance), byHierarchy(tolerance, bath)];
+  const hasManyModes = bath || (problem.system.quantized && !suitsNumberBasis(problem, tolerance));
   const special = [
     ...(problem.schedule.kind === "scattering" ? [atFixedEnergies(given ?? 1e-4, grid)] : []),
-    ...onLevels(given ?? 1e-4, problem),
+    // In the hierarchy an undamped mode costs far more than its levels do.
+    ...onLevels([onGrid(given ?? 1e-4, "levels"), ...(hasManyModes ? [hierarchy] : [])], problem),
   ];
   if (bath) {
     // `bath` asks for the hierarchy, wherever that could give what is wanted.

@@ -2,6 +2,7 @@
 import type { Engine, OperatorElement } from "../../engine/engine.js";
 import type { Complex, HierarchyKernel } from "../../engine/hierarchy.js";
 import { pairs } from "../../engine/potential.js";
+import { membersOf } from "../../models/groups.js";
 import type { Report } from "../../workers/operation.js";
 import { relaxedHamiltonian, within } from "./sectors.js";
 import { type BathProblem, densityOf, type Experiment, eigenOf, rotatingFrame } from "./system.js";
@@ -52,19 +53,25 @@ function follow(
   return rows;
 }
 
-/** The populations and coherences, and the drive's polarisation or signal. */
+/** The populations and coherences, and the drive's polarisation or signal. Levels give only their summed populations. */
 export function dynamics(
   kernel: HierarchyKernel,
-  { states, times }: BathProblem,
+  { states, times, ladder }: BathProblem,
   { drive }: Of<"dynamics">,
   report: Report,
 ): Row[] | undefined {
   const { shifts } = rotatingFrame(drive, states);
   const names = drive?.cycle ? ["polarization.re", "polarization.im"] : drive?.probe ? ["signal"] : [];
+  const groups = (ladder?.groups ?? shifts).map((_, i) => membersOf({ groups: ladder?.groups }, i));
   const read = (time: number): Row | undefined => {
     const density = turned(densityIn(kernel, 0), shifts, (drive?.start ?? 0) + time);
-    const row = Object.fromEntries(shifts.map((_, i) => [`population.diabatic.${i}`, density[i * (states + 1)][0]]));
-    for (const [i, j] of pairs(states, 1))
+    const row = Object.fromEntries(
+      groups.map((members, i) => [
+        `population.diabatic.${i}`,
+        members.reduce((sum, state) => sum + density[state * (states + 1)][0], 0),
+      ]),
+    );
+    for (const [i, j] of ladder ? [] : pairs(states, 1))
       [row[`coherence.${i}.${j}.re`], row[`coherence.${i}.${j}.im`]] = density[i * states + j];
     const response = kernel.respond();
     return response && { ...row, ...Object.fromEntries(names.map((name, index) => [name, response[index]])) };

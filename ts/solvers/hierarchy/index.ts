@@ -5,6 +5,7 @@ import { byGroup, summed } from "../../engine/series.js";
 import { LIMITS } from "../../job/limits.js";
 import { emptyDiagnostics } from "../../job/result.js";
 import type { Continuum } from "../../models/continuum.js";
+import { membersOf, multipletsOf } from "../../models/groups.js";
 import { certain, type Estimates } from "../../problem/estimates.js";
 import { ofKind } from "../../problem/observable.js";
 import { type Problem, type ProductStart, potentialOf, type ThermalStart, type Times } from "../../problem/problem.js";
@@ -34,7 +35,8 @@ function vibronic(problem: Problem): VibronicPotential {
 
 function systemObstacle(problem: Problem, bath: Treatment): Obstacle | undefined {
   const potential = potentialOf(problem, true);
-  if (potential.kind !== "vibronic" || problem.system.levelSpacing) {
+  const { levelSpacing } = problem.system;
+  if (potential.kind !== "vibronic" || (levelSpacing && problem.start.kind !== "product")) {
     const reason = "applies only to a few states that are linearly coupled to harmonic modes";
     return { path: ["method", "bath"], reason, otherSystem: true };
   }
@@ -45,7 +47,8 @@ function systemObstacle(problem: Problem, bath: Treatment): Obstacle | undefined
   }
   const baths = coupledChannels(potential).length;
   const excess =
-    (potential.states > LIMITS.hierarchyStates &&
+    (!levelSpacing &&
+      potential.states > LIMITS.hierarchyStates &&
       `${LIMITS.hierarchyStates} states in a bath, and this model has ${potential.states}`) ||
     (baths > MAX_TERMS / 2 &&
       `${MAX_TERMS / 2} baths, and the modes of this model couple through ${baths} different matrices`);
@@ -95,18 +98,21 @@ function operatorsOf(start: ThermalStart, { observables }: Problem): Pick<Correl
 async function solve(problem: InBaths, tolerance: number, bath: Treatment, context: Context): Promise<Estimates> {
   const [{ start, schedule, system }, potential, { engine }] = [problem, vibronic(problem), context.pool];
   const { end, points, times = Array.from({ length: points }, (_, point) => (end * point) / (points - 1)) } = schedule;
+  const ladder = system.levelSpacing ? { groups: system.groups as number[], spacing: system.levelSpacing } : undefined;
   const posed = (form: Form, center?: number): Omit<BathProblem, "experiment"> => {
     const continuum = form === "continuum" ? system.continuum : undefined;
-    return { ...attached(potential, continuum, center), beta: start.beta, times };
+    return { ...attached(potential, continuum, center), beta: start.beta, times, ladder };
   };
   const attempt = (form: Form, place: string, own: Context): Promise<BathSolution | string> => {
     if (start.kind === "thermal") {
       const request = { ...operatorsOf(start, problem), canRelax: form === "continuum" };
       return correlate({ ...request, posed: (center) => posed(form, center) }, tolerance, place, own);
     }
+    const { center: state } = start.nuclei;
+    const center = ladder && state !== undefined ? membersOf(system, state)[0] : state;
     const drive = driveOf(engine, potential, { ...problem, start })?.drive;
     const experiment: Experiment = { kind: "dynamics", density: startingDensity(engine, potential, start), drive };
-    return converge({ ...posed(form, start.nuclei.center), experiment }, tolerance, place, own);
+    return converge({ ...posed(form, center), experiment }, tolerance, place, own);
   };
   const scale = start.kind === "thermal" ? normsOf(operatorsOf(start, problem)).reduce((a, b) => a * b) : 1;
   const [forms, key] = [formsOf(problem, bath), `${solveLevel.name}.0`];
@@ -136,7 +142,7 @@ async function solve(problem: InBaths, tolerance: number, bath: Treatment, conte
     diagnostics.warnings.push(continuumWarning(engine, system.continuum as Continuum, posed(form)));
   if (start.kind === "thermal") return { series: certain(solution.series, scale), diagnostics };
   diagnostics.warnings.push(...adiabaticWarnings(engine, potential, start, tolerance));
-  const series = summed(solution.series, byGroup(system.groups));
+  const series = summed(solution.series, byGroup(multipletsOf(system)));
   return { series: certain(series), diagnostics: { ...diagnostics, maxNormError: normError(series, /^population\./) } };
 }
 

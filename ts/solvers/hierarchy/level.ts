@@ -8,6 +8,7 @@ import { byName } from "../../problem/estimates.js";
 import type { Operation, Report } from "../../workers/operation.js";
 import { ADVICE, type Expansion, expand, termsOf } from "./expand.js";
 import { correlation, dynamics, relax, relaxingDensities, turned } from "./experiments.js";
+import { withinReach } from "./ladder.js";
 import { within } from "./sectors.js";
 import {
   type BathProblem,
@@ -64,7 +65,7 @@ function specOf(
   expansions: Expansion[],
   duration: number,
 ): HierarchySpec {
-  const { states, baths, experiment, times } = problem;
+  const { states, baths, experiment, times, ladder } = problem;
   const drive = experiment.kind === "dynamics" ? experiment.drive : undefined;
   const { carrier, shifts } = rotatingFrame(drive, states);
   const hamiltonian = [
@@ -80,7 +81,9 @@ function specOf(
   const fastest = spread + Math.max(0, ...bathFrequencies) + (drive ? fieldFrequency(drive, carrier) : 0);
   const isFree = experiment.kind === "dynamics" && !drive;
   const beat = isFree ? beatOf(engine, hamiltonian, experiment.density) + meanShift(engine, problem) : spread;
-  const typical = Math.max(beat, spread / 2.5);
+  // Only neighbouring levels beat, however many there are, unless the carrier itself must be followed.
+  const isSlow = ladder && (carrier > 0 || drive?.laser.pulses.length === 0);
+  const typical = isSlow ? 2 * ladder.spacing : Math.max(beat, spread / 2.5);
   // A Runge-Kutta step that turns by an angle errs by its fifth power over 120, and a coherence is at most a half.
   const accurate = ((240 * aim) / (1 + typical * duration)) ** 0.25 / typical;
   return {
@@ -146,6 +149,8 @@ function solve(engine: Engine, level: Level, report: Report): BathSolution | str
   const { experiment, times, beta, hamiltonian } = problem;
   const end = times[times.length - 1];
   if (experiment.kind === "dynamics") {
+    if (problem.states > LIMITS.hierarchyLevels)
+      return `exact takes at most ${LIMITS.hierarchyLevels} levels in a bath, and this run reaches ${problem.states}; treat the mode classically by a trajectory method`;
     const run = (kernel: HierarchyKernel): Outcome => ({
       rows: dynamics(kernel, problem, experiment, report),
       error: 0,
@@ -179,5 +184,6 @@ function solve(engine: Engine, level: Level, report: Report): BathSolution | str
 
 export const solveLevel: Operation<Level, BathSolution | string> = {
   name: "baths",
-  run: (level, { engine }, report) => solve(engine, level, report),
+  run: (level, { engine }, report) =>
+    solve(engine, { ...level, problem: withinReach(level.problem, level.aim, level.index) }, report),
 };

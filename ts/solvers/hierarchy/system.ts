@@ -29,6 +29,8 @@ export interface BathProblem {
   experiment: Experiment;
   /** Of the outputs, from the start. */
   times: number[];
+  /** Present if the states are a quantised mode's levels: how many each electronic state has, and their spacing. */
+  ladder?: { groups: number[]; spacing: number };
 }
 
 /** The eigenvalues and vectors of a symmetric matrix, whose elements in one place add up. */
