@@ -155,3 +155,18 @@ test("the command lists the papers, saves the figures that are asked for, and re
     stderr: expect.stringMatching(/^taken: /),
   });
 });
+
+test("a run that is only in the full figure leaves no curve or empty panel in the quick one, but a note", async () => {
+  const panels = [["quick", "long"], ["long"]].map((runs) => ({
+    curves: runs.map((run) => ({ run, series: "energy.0" })),
+  }));
+  const paper = paperOf({ job: parabola, runs: { quick: {}, long: { onlyInFull: true } }, panels });
+  const figureAt = async (full) => {
+    const { value } = await runFigures(paper.figures, { full, run: (job) => run(job) }).next();
+    return paperFigure(paper, value.figure, value.runs);
+  };
+  const [quick, full] = [await figureAt(false), await figureAt(true)];
+  const labels = (figure) => figure.panels.map(({ curves }) => curves.map(({ label }) => label));
+  expect([labels(quick), quick.notes]).toEqual([[["quick"]], ["Only in the full run: long."]]);
+  expect([labels(full), full.notes]).toEqual([[["quick", "long"], ["long"]], []]);
+});

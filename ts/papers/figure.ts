@@ -143,9 +143,11 @@ function sizesOf(runs: readonly FinishedRun[]): string[] {
 }
 
 export function paperFigure({ authors }: Paper, figure: PaperFigure, runs: readonly FinishedRun[]): Figure {
-  const panels = figure.panels.map((panel, at) => {
+  const omitted = Object.keys(figure.runs).filter((name) => !runs.some((run) => run.name === name));
+  const panels = figure.panels.flatMap((panel, at) => {
+    const curves = panel.curves.filter(({ run }) => !run || !omitted.includes(run));
     try {
-      return panelOf(panel, runs);
+      return curves.length > 0 ? panelOf({ ...panel, curves }, runs) : [];
     } catch (error) {
       if (!(error instanceof JobError || error instanceof FormulaError)) throw error;
       throw new JobError([], `Fig. ${figure.id}, panels[${at}]: ${error.message}`);
@@ -155,6 +157,11 @@ export function paperFigure({ authors }: Paper, figure: PaperFigure, runs: reado
     title: `After ${authors}, Fig. ${figure.id}: ${figure.caption}`,
     legend: [],
     panels,
-    notes: [...(figure.note ? [figure.note] : []), ...sizesOf(runs), ...notesOn(panels)],
+    notes: [
+      ...(figure.note ? [figure.note] : []),
+      ...sizesOf(runs),
+      ...(omitted.length > 0 ? [`Only in the full run: ${omitted.join("; ")}.`] : []),
+      ...notesOn(panels),
+    ],
   };
 }

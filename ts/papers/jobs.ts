@@ -54,7 +54,8 @@ function axisOf({ name, unit, values }: Along): Axis {
 }
 
 export function runsOf(figure: PaperFigure, { full, trajectories }: Size = {}): Run[] {
-  return Object.entries(figure.runs).map(([name, { full: ownFull = {}, along = figure.along, ...own }]) => {
+  const wanted = Object.entries(figure.runs).filter(([, { onlyInFull }]) => full || !onlyInFull);
+  return wanted.map(([name, { full: ownFull = {}, onlyInFull: _, along = figure.along, ...own }]) => {
     const changes = (full ? [figure.full, own, ownFull] : [own])
       .flatMap((layer) => Object.entries(layer))
       .map(([field, value]) => ({ path: parsePath(field), value }));

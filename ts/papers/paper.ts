@@ -17,7 +17,7 @@ const index = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const changes = z.record(z.string(), z.unknown());
 
 const along = fields({ name: text, unit: text.default("1"), values: z.union([numbers, range("number")]) });
-const run = z.looseObject({ full: changes.optional(), along: along.nullish() });
+const run = z.looseObject({ full: changes.optional(), onlyInFull: z.boolean().optional(), along: along.nullish() });
 
 const source = { run: text.optional(), table: text.optional() };
 const curve = fields({
