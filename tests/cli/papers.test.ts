@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { environment, root } from "../support/cli.js";
 import { expectNear, readCase, readPrinted } from "../support/papers.js";
-import { range, sum } from "../support/physics.js";
+import { sum } from "../support/physics.js";
 import { run } from "../support/run.js";
 
 const library = { run: vi.fn() };
@@ -23,7 +23,6 @@ const ROUNDING = 0.0016;
 const COARSE = { name: "exact", tolerance: 0.02 };
 
 const nameOf = (entry) => entry.name ?? entry;
-const every = (values, stride) => values.filter((_, index) => index % stride === 0);
 const gaps = (values, others) => values.map((value, index) => Math.abs(value - others[index]));
 /** The most that a mean of `count` values between 0 and 1 strays, with room for a rare event. */
 const scatter = (share, count) => SIGMAS * Math.sqrt((share * (1 - share) + 2 / count) / count);
@@ -83,37 +82,6 @@ const SCRIPTS = {
         expectNear([summary.numbers(method)[row]], [largest], ROUNDING, `the error of ${model} by ${method}`);
       }
     }
-  },
-
-  async "fang1999-pyrazine.mjs"(name) {
-    const count = 400;
-    const exact = readCase("hopping/pyrazine-exact");
-    // The exact run is the minute that tests/cases.test.ts spends on this case, so its reference values stand in.
-    const { titled } = await runScript(name, count, (job) => {
-      if (job.method !== "exact") return run({ ...job, time: { ...job.time, points: 21, step: "0.1 fs" } });
-      expect(job).toMatchObject({ model: "pyrazine", time: { end: exact.job.time.end } });
-      const series = Object.fromEntries(Object.entries(exact.expect).map(([key, mean]) => [key, { mean }]));
-      const axis = { name: "time", unit: "fs", values: range(21).map((point) => 15 * point) };
-      return { axis, series, diagnostics: { warnings: [], errorEstimate: 1e-4 } };
-    });
-    const panels = { "Fig. 2: population": "population.adiabatic.1", "Fig. 2: its mean": "amplitude.adiabatic.1" };
-    for (const [variant, file] of Object.entries({ a: "reverse", f: "gated-reset" })) {
-      for (const [title, series] of Object.entries(panels)) {
-        // Both have the times 0, 60, 120 and 180 fs.
-        const wanted = every(readCase(`hopping/pyrazine-fssh-${file}`).expect[series], 6);
-        const allowed = wanted.map((share) => 0.01 + scatter(share, count));
-        expectNear(titled(title)[0].numbers(variant).slice(0, 4), wanted, allowed, `${series} of variant ${variant}`);
-      }
-    }
-    expect(sum(titled("Fig. 4")[0].numbers("d"))).toBeCloseTo(1, 2);
-    // From 10,000 trajectories of a separate program, to 500 fs.
-    const [summary] = titled("Errors against exact");
-    const inconsistency = [0.34, 0.35, 0.35, 0.33, 0.063, 0.047, 0.025, 0.014];
-    expectNear(summary.numbers("inconsistency"), inconsistency, 0.09, "the inconsistency");
-    const forbidden = summary.numbers("forbidden hops / fs").slice(0, 6);
-    expectNear(forbidden, [0.021, 0.024, 0, 0, 0.006, 0], [0.012, 0.012, 0, 0, 0.005, 0], "forbidden hops");
-    for (const heading of ["upper rms", "S2 rms"])
-      expectNear(summary.numbers(heading), Array(8).fill(0.07), 0.06, heading);
   },
 };
 

@@ -1,4 +1,5 @@
 // Of a quantised mode's levels, a run needs only those that its energy reaches.
+import type { Complex } from "../../engine/hierarchy.js";
 import { allPulses, type Drive } from "../../engine/laser.js";
 import { elementOf } from "../../engine/potential.js";
 import { ownersOf } from "../../models/groups.js";
@@ -60,7 +61,7 @@ export function withinReach(problem: BathProblem, aim: number, index: number): B
     experiment: {
       kind: "dynamics",
       // The start is a mixture of levels.
-      density: kept.flatMap((row) => kept.map((column) => [row === column ? population(row) / norm : 0, 0])),
+      density: kept.flatMap((row) => kept.map((column): Complex => [row === column ? population(row) / norm : 0, 0])),
       drive: drive && {
         ...drive,
         laser: {
