@@ -48,10 +48,12 @@ export function scanOf(name: string, given: List, dimension?: Dimension): Scan {
   if (!Array.isArray(given)) {
     const [from, to] = values;
     const last = given.points - 1;
-    // Rounding to 15 digits gives 0.3 where the arithmetic gives 0.30000000000000004.
-    values = Array.from({ length: given.points }, (_, i) =>
-      Number(((from * (last - i) + to * i) / last).toPrecision(15)),
-    );
+    // Rounding to 15 digits gives 0.3 where the arithmetic gives 0.30000000000000004. Zero has no digits to round.
+    values = Array.from({ length: given.points }, (_, i) => {
+      const [below, above] = [from * (last - i), to * i];
+      const cancels = Math.abs(below + above) <= 4 * Number.EPSILON * Math.abs(below);
+      return cancels ? 0 : Number(((below + above) / last).toPrecision(15));
+    });
   }
   return { axis: { name, unit, values, ...(dimension && { dimension }) }, values: values.map((value) => value * size) };
 }
