@@ -81,7 +81,14 @@ export const METHODS = {
     },
   },
   branching: {
-    spec: { name: "branching", threshold: 0.5, weightCutoff: 0.01, maxBranches: 1000, masses: [1, 1] },
+    spec: {
+      name: "branching",
+      threshold: 0.5,
+      weightCutoff: 0.01,
+      maxBranches: 1000,
+      masses: [1, 1],
+      equation: "kapral",
+    },
     draw: (ket) => ket,
   },
   "virtual-wavepacket": {

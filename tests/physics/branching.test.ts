@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { tangledFormulas, tangledVibronic } from "../support/models.js";
+import { tangledFormulas, tangledVibronic, turningModel } from "../support/models.js";
 import { customModel, expectCurves, largestGap, matrix, point, range, sum, wavepacket } from "../support/physics.js";
 import { run } from "../support/run.js";
 
@@ -126,4 +126,36 @@ test.each([
 ])("refuses %j on the %s engine", async (fields, engine, message) => {
   const job = { model: "tully-1", method: "branching", time: { end: 10, step: 1 }, ...fields };
   await expect(run(job, { engine })).rejects.toThrow(message);
+});
+
+describe("Ando's equation", () => {
+  // Two flat surfaces, whose states turn along x.
+  const job = {
+    model: turningModel(0, 0.01, "2 * x"),
+    initial: { basis: "adiabatic", nuclei: point(0, 10) },
+    time: { end: 400, step: 0.5, points: 5 },
+  };
+
+  test("has no force between states, so on flat surfaces the populations follow Rabi's formula", async () => {
+    const result = await run({ ...job, method: branching({ equation: "ando", threshold: 1e-6 }) });
+    const frequency = Math.hypot(0.005, 0.005);
+    const upper = (time) => 0.5 * Math.sin(frequency * time) ** 2;
+    const curves = { "population.adiabatic.1": upper, energy: (time) => 0.025 + 0.01 * upper(time), branches: () => 1 };
+    expectCurves(result, curves, { tolerance: 1e-5 });
+    expect(result.diagnostics.warnings).toEqual([]);
+  });
+
+  test("reports only the step's own share of the energy drift", async () => {
+    const at = (step) =>
+      run({
+        model: tangledFormulas(3),
+        method: branching({ equation: "ando", threshold: 1e6 }),
+        initial: { state: 1, basis: "adiabatic", nuclei: point([-2, 0.1], [25, 0]) },
+        time: { end: 300, step, points: 4 },
+      });
+    const [coarse, fine] = [await at(1), await at(0.25)];
+    expect(coarse.diagnostics.maxEnergyDrift / fine.diagnostics.maxEnergyDrift).toBeGreaterThan(12);
+    const energies = fine.series.energy.mean;
+    expect(Math.max(...energies) - Math.min(...energies)).toBeGreaterThan(100 * fine.diagnostics.maxEnergyDrift);
+  });
 });

@@ -23,6 +23,11 @@ const CASES = [
   ["fssh", hopping],
   [{ name: "fssh", frustrated: "reverse", decoherence: "augmented" }, hopping],
   [{ name: "fssh", frustrated: "reverse", representation: "diabatic" }, hopping],
+  [{ name: "virtual-wavepacket", width: 1 }, hopping],
+  [
+    { name: "virtual-wavepacket", memory: "markovian" },
+    { ...hopping, hops: false },
+  ],
   ["adiabatic", smooth],
   ["ehrenfest", smooth],
   ["pbme", smooth],
@@ -59,5 +64,5 @@ test.each(CASES)("%j: a step that earns no warning agrees with a far shorter one
 test("every method that moves trajectories of many states is among them", () => {
   const tested = CASES.map(([method]) => method.name ?? method);
   const others = METHODS.map(({ name }) => name).filter((name) => !tested.includes(name));
-  expect(others).toEqual(["exact", "virtual-wavepacket", "gaussian-packets"]);
+  expect(others).toEqual(["exact", "gaussian-packets"]);
 });

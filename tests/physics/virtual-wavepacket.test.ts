@@ -118,6 +118,7 @@ describe.each(["active", "printed"])("with the %s phase, hops conserve energy", 
   test.each([
     ["formulas", tangledFormulas(2), point([-3, 0.3], [14, 1]), 800],
     ["formulas with a bath", withBath, point([-3, 0.3], [14, 1]), 800],
+    ["three states", tangledFormulas(3), point([-3, 0.3], [14, 1]), 800],
     ["a table", tangledTable(2), point(-3, 14), 800],
     ["harmonic modes", tangledVibronic(2), { kind: "wigner" }, 8],
   ])("on %s", async (_, model, nuclei, end) => {
@@ -183,10 +184,63 @@ test("the virtual packet lives only near the crossing, and its end resets the po
   }
 });
 
+describe("more than two states", { tags: ["slow"] }, () => {
+  const job = { task: "scattering", boundary: 8, time: { step: 5 }, trajectories: 300 };
+
+  // The middle one crosses both others, and the outer ones shift the pair's ranks.
+  test.each([-1, 0.02, 1])("an uncoupled state at the energy %s changes nothing", async (level) => {
+    const [coupling, well] = ["0.015 * exp(-0.06 * x^2)", "0.05 - 0.1 * exp(-0.28 * x^2)"];
+    const hopsOf = async (potential, state) => {
+      const initial = adiabatic(point(-8, 0), state);
+      const result = await simulate({ ...job, model: customModel(potential), momenta: [30], initial });
+      return [result.series[`transmission.${state}`].mean[0], result.diagnostics.hops];
+    };
+    const two = [
+      [0, coupling],
+      [coupling, well],
+    ];
+    const three = [[level, 0, 0], ...two.map((row) => [0, ...row])];
+    const [[lower, hops], [among, hopsAmong]] = [await hopsOf(two, 0), await hopsOf(three, level < 0 ? 1 : 0)];
+    expect(hops).toBeGreaterThan(100);
+    expect(Math.abs(among - lower)).toBeLessThan(0.02);
+    expect(hopsAmong / hops).toBeCloseTo(1, 1);
+  });
+
+  const crossings = (apart) =>
+    simulate({
+      model: customModel(
+        [
+          ["0.02 * x", 0.003, 0.005],
+          [0.003, -0.01 * apart, 0],
+          [0.005, 0, 0.01 * apart],
+        ],
+        { x: 2e6 },
+      ),
+      method: virtual({ width: 1, terms: 12 }),
+      initial: adiabatic(point(-20, 2e4)),
+      time: { end: 4000, step: 2, points: 2 },
+      trajectories: 1000,
+    });
+
+  test("two crossings far apart multiply their Landau-Zener probabilities", async () => {
+    const [first, second] = [0.003, 0.005].map((coupling) => Math.exp((-2 * Math.PI * coupling ** 2) / 2e-4));
+    const shares = [1 - first, first * (1 - second), first * second];
+    const result = await crossings(16);
+    const wanted = Object.fromEntries(shares.map((share, state) => [`population.adiabatic.${state}`, [null, share]]));
+    expectSeries(result, { expect: wanted, tolerance: 0.005, maxStderr: 0.016 });
+    expect(result.diagnostics.warnings).toEqual([]);
+  });
+
+  test("crossings that overlap earn a warning", async () => {
+    expect((await crossings(0.3)).diagnostics.warnings).toEqual([expect.stringContaining("one pair of states")]);
+  });
+});
+
 describe("bad input", () => {
   const job = { model: "tully-1", time: { end: 100 }, trajectories: 8 };
   test.each([
-    [{ model: tangledFormulas(3), initial: { nuclei: point(0, 5) } }, /^method: .* two states, and this model has 3/],
+    [{ method: virtual({ memory: "markovian" }) }, /^method\.width: is missing; memory: markovian needs it/],
+    [{ method: virtual({ memory: "markov" }) }, /^method\.memory: /],
     [{ model: "spin-boson", time: { end: 1 } }, /^method\.width: is missing/],
     [{ method: virtual({ width: 0 }) }, /^method\.width: must be positive/],
     [{ method: virtual({ width: "1 fs" }) }, /^method\.width: .* not a length/],

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { JobError } from "../job/errors.js";
-import { quantity, wholeNumber } from "../job/fields.js";
+import { choice, quantity, wholeNumber } from "../job/fields.js";
 import { LIMITS } from "../job/limits.js";
 import { ATOMIC_UNIT, atomic, measure } from "../job/units.js";
 import { byTrajectories } from "../solvers/trajectories/index.js";
@@ -23,14 +23,17 @@ export const branching = defineMethod(
         .default(0.001)
         .describe("Lighter branches are dropped."),
       maxBranches: wholeNumber(1, LIMITS.branches).default(10_000).describe("More in one trajectory end the run."),
+      equation: choice("equation", ["kapral", "ando"])
+        .default("kapral")
+        .describe("The form of the Liouville equation: with the forces between adiabatic states, or without."),
     },
   },
-  ({ threshold, weightCutoff, maxBranches }, { coordinates }) => {
+  ({ threshold, weightCutoff, maxBranches, equation }, { coordinates }) => {
     if (coordinates.every(({ frequency }) => frequency !== undefined) && measure(threshold).unit !== ATOMIC_UNIT)
       throw new JobError(["method", "threshold"], "a distance among harmonic modes is a plain number, without a unit");
     const masses = coordinates.map(({ mass }) => mass);
     return byTrajectories("branching", () => ({
-      spec: { name: "branching", threshold: atomic(threshold), weightCutoff, maxBranches, masses },
+      spec: { name: "branching", threshold: atomic(threshold), weightCutoff, maxBranches, masses, equation },
       draw: { form: "amplitudes", keyed: false },
       branches: true,
     }));

@@ -1,4 +1,6 @@
 // The strong-decoherence limit of the virtual wavepacket: Stolyarov, White and Mozyrsky 2020, Eqs. 46-52.
+import { Graph, type Term } from "../formula/graph.js";
+import { parseFormula } from "../formula/parse.js";
 import { check } from "../job/check.js";
 import { JobError } from "../job/errors.js";
 import { fields, quantity, unitOf } from "../job/fields.js";
@@ -26,6 +28,15 @@ export interface MarkovianRates {
   downward: number;
   /** The rates hold where this is short beside their inverses and the motion of the nuclei. */
   decoherenceTime: number;
+}
+
+/** Eq. 50, for `markovianRates` and for the kernel, which gives these inputs in this order. */
+export function rateFormula(): { graph: Graph; rate: Term } {
+  const inputs = ["coupling", "released", "recoil", "time"];
+  const graph = new Graph(inputs.length);
+  const names = new Map(inputs.map((name, term) => [name, term])).set("pi", graph.constant(Math.PI));
+  const rate = parseFormula("sqrt(pi) * time * coupling^2 * exp(-((released - recoil) * time / 2)^2)", graph, names);
+  return { graph, rate };
 }
 
 const schema = fields({
@@ -58,9 +69,11 @@ export function markovianRates(transition: Transition): MarkovianRates {
   const unit = atomic(`1 ${given.timeUnit ?? ""}`);
   const time = (2 * mass * widthOf(given)) / jump;
   const recoil = jump ** 2 / (2 * mass);
-  const rate = (released: number): number =>
-    unit * Math.sqrt(Math.PI) * time * coupling ** 2 * Math.exp(-((((released - recoil) * time) / 2) ** 2));
-  const rates = { upward: rate(-gap), downward: rate(gap), decoherenceTime: time / unit };
+  const { graph, rate } = rateFormula();
+  const [upward, downward] = [-gap, gap].map(
+    (released) => unit * graph.evaluate([coupling, released, recoil, time])[rate],
+  );
+  const rates = { upward, downward, decoherenceTime: time / unit };
   if (!Object.values(rates).every(Number.isFinite))
     throw new JobError([], "these quantities give rates beyond the range of numbers; check their units");
   return rates;

@@ -1,16 +1,18 @@
+import { recordTape } from "../formula/tape.js";
 import { brief, JobError } from "../job/errors.js";
 import { choice, quantity, wholeNumber } from "../job/fields.js";
-import { atomic } from "../job/units.js";
-import type { Model } from "../models/model.js";
-import type { PhaseSpace, Schedule } from "../problem/problem.js";
-import type { Obstacle } from "../solvers/solver.js";
+import { atomic, type Quantity } from "../job/units.js";
+import type { PhaseSpace, Schedule, Start } from "../problem/problem.js";
 import { byTrajectories } from "../solvers/trajectories/index.js";
+import type { TrajectoryMethod } from "../solvers/trajectories/method.js";
+import { rateFormula } from "./markovian-rates.js";
 import { defineMethod } from "./method.js";
 
 /** The kernel's series is tested up to here. */
 const MOST_TERMS = 200;
 /** A series that misses more of the coupling than this earns a warning. Six functions always miss 2%. */
 const MISSED_COUPLING = 0.1;
+const NOT_ON_CLUSTERS = "its wavepackets do not keep rigid bonds";
 
 /** Tully's packet, as in Eq. 65 of Stolyarov, White and Mozyrsky 2020. */
 function defaultWidth({ mean }: PhaseSpace, schedule: Schedule): number {
@@ -26,22 +28,36 @@ function defaultWidth({ mean }: PhaseSpace, schedule: Schedule): number {
   return 20 / Math.abs(momentum);
 }
 
-function statesObstacle({ states }: Model): Obstacle | undefined {
-  if (states === 2) return undefined;
-  return { path: ["method"], reason: `virtual-wavepacket takes two states, and this model has ${states}; use fssh` };
+function warnings(missed: number, states: number): string[] {
+  if (missed <= MISSED_COUPLING) return [];
+  const share = `${brief(100 * missed)}% of the coupling`;
+  return [
+    states === 2
+      ? `The virtual packets move beyond the reach of the overlap series, which misses ${share}. Raise method.terms or method.width.`
+      : `Following one pair of states at a time misses ${share}. If higher method.terms do not cure that, the crossings overlap; use mash or fssh.`,
+  ];
 }
 
-function warnings({ normError: missed }: { normError: number }): string[] {
-  if (missed <= MISSED_COUPLING) return [];
-  return [
-    `The virtual packets move beyond the reach of the overlap series, which misses ${brief(100 * missed)}% of the coupling. Raise method.terms or method.width.`,
-  ];
+/** Hops at the rates of Eq. 50. The default width of Eq. 65 would make them all vanish. */
+function markovian(width: Quantity | undefined, start: Start): TrajectoryMethod {
+  const temperature = start.kind === "donor" ? 0 : 1 / start.beta;
+  const { graph, rate } = rateFormula();
+  const { tape, slotOf } = recordTape(graph, [rate]);
+  const packets = width === undefined ? { temperature } : { width: atomic(width) };
+  const reason =
+    "is missing; memory: markovian needs it, unless the nuclei or their bath start at a temperature. The rates vanish where it is far above 1 over the momentum";
+  return {
+    spec: { name: "markovian-hopping", rate: tape, slot: slotOf(rate), packets },
+    draw: { form: "amplitudes", keyed: true },
+    notOnClusters: NOT_ON_CLUSTERS,
+    obstacle: () => (width === undefined && !(temperature > 0) ? { path: ["method", "width"], reason } : undefined),
+  };
 }
 
 export const virtualWavepacket = defineMethod(
   {
     name: "virtual-wavepacket",
-    summary: "Two-state surface hopping, decohered by a virtual packet (Stolyarov, White and Mozyrsky 2020)",
+    summary: "Surface hopping, decohered by a virtual packet (Stolyarov, White and Mozyrsky 2020)",
     fields: {
       masseyThreshold: quantity("number", "non-negative")
         .default(0.001)
@@ -49,20 +65,27 @@ export const virtualWavepacket = defineMethod(
       terms: wholeNumber(0, MOST_TERMS).default(5).describe("The highest order in the series for the overlap."),
       width: quantity("length", "positive")
         .optional()
-        .describe("Of the packets: √2 standard deviations of position. 20 over the initial momentum by default."),
+        .describe(
+          "Of the packets: √2 standard deviations of position. By default 20 over the initial momentum, or the thermal one with markovian memory.",
+        ),
       phase: choice("phase", ["active", "printed"])
         .default("active")
         .describe("The active state's phase in both terms, or the paper's Eq. 42."),
+      memory: choice("memory", ["full", "markovian"])
+        .default("full")
+        .describe("With markovian there is no virtual packet, and hops come at the rates of the paper's Eq. 50."),
     },
   },
-  ({ masseyThreshold, terms, width, phase }) =>
-    byTrajectories("virtual-wavepacket", ({ system, schedule }) => ({
-      spec: { name: "virtual-wavepacket", masseyThreshold: atomic(masseyThreshold), terms, phase },
-      draw: { form: "amplitudes", keyed: true },
-      constants: (nuclei) => [width === undefined ? defaultWidth(nuclei, schedule) : atomic(width)],
-      amplitudes: "amplitude.adiabatic",
-      notOnClusters: "its wavepackets do not keep rigid bonds",
-      obstacle: () => statesObstacle(system),
-      warnings,
-    })),
+  ({ masseyThreshold, terms, width, phase, memory }) =>
+    byTrajectories("virtual-wavepacket", ({ system, start, schedule }) => {
+      if (memory === "markovian") return markovian(width, start);
+      return {
+        spec: { name: "virtual-wavepacket", masseyThreshold: atomic(masseyThreshold), terms, phase },
+        draw: { form: "amplitudes", keyed: true },
+        constants: (nuclei) => [width === undefined ? defaultWidth(nuclei, schedule) : atomic(width)],
+        amplitudes: "amplitude.adiabatic",
+        notOnClusters: NOT_ON_CLUSTERS,
+        warnings: ({ normError }) => warnings(normError, system.states),
+      };
+    }),
 );

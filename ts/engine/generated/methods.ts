@@ -1,4 +1,5 @@
 // Generated from crates/core by `npm run build:types`.
+import type { Tape } from "./tape.js";
 
 /**
  * Adiabatic states count from the lowest.
@@ -19,6 +20,7 @@ export type BranchingOptions = {
    */
   maxBranches: number;
   masses: Array<number>;
+  equation: Equation;
 };
 
 export type Decoherence =
@@ -26,6 +28,11 @@ export type Decoherence =
   | { name: "reset"; threshold: number }
   | { name: "energy-based"; constant: number }
   | { name: "augmented"; masses: Array<number> };
+
+/**
+ * The form of the quantum-classical Liouville equation.
+ */
+export type Equation = "kapral" | "ando";
 
 export type Frustrated = "keep" | "reverse";
 
@@ -53,6 +60,18 @@ export type MappingOptions = {
   jumps: number;
 };
 
+export type MarkovianOptions = {
+  /**
+   * Eq. 50, of the coupling, the energy released, the recoil energy and the decoherence time.
+   */
+  rate: Tape;
+  /**
+   * Where it leaves the value.
+   */
+  slot: number;
+  packets: PacketSize;
+};
+
 /**
  * Variants without options have braces, since serde lets a unit variant take any field.
  */
@@ -71,9 +90,12 @@ export type MethodSpec =
   | ({ name: "tbsh" } & TbshOptions)
   | { name: "ildm" }
   | { name: "mash" }
+  | ({ name: "markovian-hopping" } & MarkovianOptions)
   | ({ name: "virtual-wavepacket" } & VirtualWavepacketOptions);
 
 export type ModifiedVelocity = "none" | "geometric" | "gated";
+
+export type PacketSize = { width: number } | { temperature: number };
 
 export type Phase = "active" | "printed";
 

@@ -37,6 +37,12 @@ impl<S: Size> Surfaces<S> {
         }
     }
 
+    /// Takes the states of `source`, in its slots, in the lanes of `mask`.
+    pub fn copy(&mut self, source: &Self, mask: Mask) {
+        let own = self.vectors.iter_mut().chain(&mut self.projected);
+        own.zip(source.vectors.iter().chain(&source.projected)).for_each(|(own, &new)| *own = mask.select(new, *own));
+    }
+
     /// Diagonalises from the diabatic states in the lanes of `fresh`. The others keep the states of their amplitudes.
     pub fn start(&mut self, hamiltonian: &Hamiltonian, fresh: Mask) {
         let kept = any(!fresh).then(|| (self.vectors.clone(), self.projected.clone()));

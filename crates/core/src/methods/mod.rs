@@ -10,6 +10,7 @@ mod fssh;
 mod ildm;
 mod label;
 mod mapping;
+mod markovian;
 mod mash;
 mod mean_field;
 mod momentum_jump;
@@ -23,7 +24,9 @@ use crate::electronic::{Basis, StartBasis};
 use crate::lanes::Mask;
 use crate::observe::{Observables, Observation};
 use crate::potential::Potential;
-use crate::size::with_size;
+use crate::size::{Dynamic, Fixed, with_size};
+use markovian::Markovian;
+use virtual_wavepacket::VirtualWavepacket;
 
 /// Variants without options have braces, since serde lets a unit variant take any field.
 #[derive(Clone, Deserialize)]
@@ -41,6 +44,7 @@ pub enum MethodSpec {
     Tbsh(tbsh::Options),
     Ildm {},
     Mash {},
+    MarkovianHopping(markovian::Options),
     VirtualWavepacket(virtual_wavepacket::Options),
 }
 
@@ -56,8 +60,15 @@ impl MethodSpec {
             Self::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
             Self::Tbsh(options) => Box::new(tbsh::Tbsh::new(size, hamiltonian, basis, *options)),
             Self::Ildm {} => Box::new(ildm::Ildm::new(size, potential, basis)),
-            Self::VirtualWavepacket(options) =>
-                Box::new(virtual_wavepacket::VirtualWavepacket::new(potential, basis, *options)),
+            // These two have unrolled loops for two states only, which keeps the kernel small.
+            Self::MarkovianHopping(options) => match hamiltonian.states() {
+                2 => Box::new(Markovian::new(Fixed::<2>, hamiltonian, basis, options)),
+                states => Box::new(Markovian::new(Dynamic(states), hamiltonian, basis, options)),
+            },
+            Self::VirtualWavepacket(options) => match hamiltonian.states() {
+                2 => Box::new(VirtualWavepacket::new(Fixed::<2>, potential, basis, *options)),
+                states => Box::new(VirtualWavepacket::new(Dynamic(states), potential, basis, *options)),
+            },
         })
     }
 }

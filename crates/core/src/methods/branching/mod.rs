@@ -21,6 +21,18 @@ pub struct Options {
     /// Of one trajectory.
     pub max_branches: usize,
     masses: Vec<f64>,
+    equation: Equation,
+}
+
+/// The form of the quantum-classical Liouville equation.
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "methods.ts"))]
+#[serde(rename_all = "kebab-case")]
+enum Equation {
+    /// Eq. 6.
+    Kapral,
+    /// Eq. 7, which has no forces between adiabatic states.
+    Ando,
 }
 
 /// What becomes of a branch that splits.

@@ -3,10 +3,11 @@
 //! A branch's density matrix is `u v* + v u*`. A population-like one has `v = u / 2`, and its moments need no matrices
 //! either: `X = (x u* + u x*) / 2` and `Pi = (p u* + u p*) / 2`, where `dx/dt = p / M - i h x` and
 //! `dp/dt = (F - <F>) u - i h p`. A coherence-like branch never splits, so its moments are not read.
+//! In Ando's form, `F` keeps only its adiabatic diagonal.
 
-use super::{Branching, Children, Options};
+use super::{Branching, Children, Equation, Options};
 use crate::electronic::{Basis, Evolution, StartBasis, Surfaces};
-use crate::lanes::{Complex, Lanes, Mask, ZERO, any, get, load_complex, norm, set, splat};
+use crate::lanes::{Complex, Lanes, Mask, ZERO, any, dot, get, load_complex, norm, set, splat};
 use crate::methods::label::pick;
 use crate::methods::{Observation, Propagator};
 use crate::observe::{SQUARED_WEIGHT, names};
@@ -14,8 +15,10 @@ use crate::potential::Potential;
 use crate::size::Size;
 use crate::surface::Hamiltonian;
 
-/// A sample's electronic part begins with its kind, its weight, and the ranks of a coherence's two states.
-const HEADER: usize = 4;
+/// A sample's electronic part begins with its kind, its weight, the ranks of a coherence's two states, and the energy
+/// that it has gained for want of the forces between states.
+const HEADER: usize = 5;
+const GAINED: usize = 4;
 /// Population-like, with `u` in the diabatic or in the adiabatic basis; and coherence-like.
 const DIABATIC: f64 = 0.0;
 const ADIABATIC: f64 = 1.0;
@@ -37,7 +40,10 @@ pub struct Moments<S> {
     /// The weights of the mean of the two states' energies.
     mean_surface: Vec<Lanes>,
     weights: Vec<Lanes>,
+    slopes: Vec<Lanes>,
     pushed: Vec<Complex>,
+    /// For Ando's form: the population and the energy of each adiabatic state, as the last drift left them.
+    levels: Vec<(Lanes, Lanes)>,
     /// For each state: where it is heavy enough to count, then its offset along each coordinate.
     offsets: Vec<Lanes>,
 }
@@ -59,7 +65,9 @@ impl<S: Size> Moments<S> {
             surfaces: Surfaces::new(size),
             mean_surface: hamiltonian.new_weights(),
             weights: hamiltonian.new_weights(),
+            slopes: hamiltonian.new_weights(),
             pushed: vec![Complex::ZERO; n],
+            levels: vec![(ZERO, ZERO); n],
             offsets: vec![ZERO; n * (1 + coordinates)],
         }
     }
@@ -79,6 +87,18 @@ impl<S: Size> Moments<S> {
         });
     }
 
+    /// Brings `levels` up to date. Gives the energy that the change of their populations took, which no force paid for.
+    #[inline(never)]
+    fn update_levels(&mut self) -> Lanes {
+        let mut gained = ZERO;
+        for a in 0..self.size.get() {
+            let (population, energy) = (self.surfaces.component(a, self.vector(0)).norm_sqr(), self.surfaces.energy(a));
+            gained += (population - self.levels[a].0) * (energy + self.levels[a].1) * 0.5;
+            self.levels[a] = (population, energy);
+        }
+        gained
+    }
+
     /// Lets each state's force, less the mean one, act on `p`.
     #[inline(never)]
     fn push_moments(&mut self, potential: &dyn Potential, time: f64) {
@@ -86,12 +106,20 @@ impl<S: Size> Moments<S> {
         let (own, moments) = self.vectors.split_at_mut(2 * n);
         let (u, pushed) = (&own[..n], &mut self.pushed[..n]);
         for (coordinate, pair) in moments.chunks_exact_mut(2 * n).enumerate() {
-            potential.slopes(coordinate, &mut self.weights);
+            potential.slopes(coordinate, &mut self.slopes);
             pushed.fill(Complex::ZERO);
-            for (&(i, j), &slope) in potential.hamiltonian().varying().iter().zip(&self.weights) {
-                pushed[i] += u[j] * slope;
-                if i != j {
-                    pushed[j] += u[i] * slope;
+            if self.options.equation == Equation::Ando {
+                for a in 0..n {
+                    self.surfaces.weigh_pair(potential.hamiltonian(), a, a, &mut self.weights);
+                    let along = self.surfaces.component(a, u) * dot(&self.weights, &self.slopes);
+                    pushed.iter_mut().zip(self.surfaces.vector(a)).for_each(|(sum, &entry)| *sum += along * entry);
+                }
+            } else {
+                for (&(i, j), &slope) in potential.hamiltonian().varying().iter().zip(&self.slopes) {
+                    pushed[i] += u[j] * slope;
+                    if i != j {
+                        pushed[j] += u[i] * slope;
+                    }
                 }
             }
             let mean = (0..n).fold(ZERO, |sum, i| sum + u[i].overlap(pushed[i]));
@@ -109,7 +137,13 @@ impl<S: Size> Moments<S> {
         self.evolution.apply(potential.hamiltonian(), time, &self.before, &mut self.vectors);
         let (before, after) = (&self.before[..n], &self.vectors[..n]);
         let mean_field = |i: usize, j: usize| (before[i].overlap(before[j]) + after[i].overlap(after[j])) * 0.5;
-        potential.hamiltonian().weigh(&mut self.weights, mean_field);
+        let diagonal = |i: usize, j: usize| {
+            (0..n).fold(ZERO, |sum, a| sum + self.levels[a].0 * self.surfaces.vector(a)[i] * self.surfaces.vector(a)[j])
+        };
+        match self.options.equation {
+            Equation::Kapral => potential.hamiltonian().weigh(&mut self.weights, mean_field),
+            Equation::Ando => potential.hamiltonian().weigh(&mut self.weights, diagonal),
+        }
         for (weight, &other) in self.weights.iter_mut().zip(&self.mean_surface) {
             *weight = self.coherent.select(other, *weight);
         }
@@ -159,7 +193,7 @@ impl<S: Size> Propagator for Moments<S> {
     }
 
     fn begin(&mut self, potential: &mut dyn Potential, fresh: Mask) {
-        let (n, hamiltonian, [kind, _, ranks @ ..]) = (self.size.get(), potential.hamiltonian(), self.header);
+        let (n, hamiltonian, [kind, _, ranks @ .., _]) = (self.size.get(), potential.hamiltonian(), self.header);
         let adiabatic = fresh & kind.simd_eq(splat(ADIABATIC));
         self.surfaces.reset(fresh);
         if any(adiabatic) {
@@ -176,6 +210,7 @@ impl<S: Size> Propagator for Moments<S> {
             }
         }
         self.weigh_mean_surface(hamiltonian);
+        self.update_levels();
     }
 
     /// A symmetric splitting, of second order in `dt`.
@@ -192,6 +227,10 @@ impl<S: Size> Propagator for Moments<S> {
                 }
             }
             self.surfaces.update(potential.hamiltonian());
+            if self.options.equation == Equation::Ando {
+                let gained = self.update_levels();
+                self.header[GAINED] += gained;
+            }
             if any(self.coherent) {
                 self.weigh_mean_surface(potential.hamiltonian());
             }
@@ -207,7 +246,8 @@ impl<S: Size> Propagator for Moments<S> {
         let population = |a| surfaces.component(a, u).overlap(surfaces.component(a, v)) * (weight + weight);
         surfaces.sort_into(observation.adiabatic(), population);
         let [first, second] = self.labels.each_ref().map(|label| pick(label, |a| surfaces.energy(a)));
-        observation.electronic_energy = self.coherent.select((first + second) * 0.5, hamiltonian.expectation(u));
+        let kept = hamiltonian.expectation(u) - self.header[GAINED];
+        observation.electronic_energy = self.coherent.select((first + second) * 0.5, kept);
         observation.norm = norm(u);
     }
 }
@@ -216,7 +256,7 @@ impl<S: Size> Branching for Moments<S> {
     fn root(&self, sample: &[f64]) -> Vec<f64> {
         let (nuclei, amplitudes) = sample.split_at(2 * self.options.masses.len());
         let kind = if self.basis.kind == Basis::Adiabatic { ADIABATIC } else { DIABATIC };
-        self.sample(nuclei.to_vec(), [kind, 1.0, 0.0, 0.0], amplitudes.as_chunks().0.iter().copied())
+        self.sample(nuclei.to_vec(), [kind, 1.0, 0.0, 0.0, 0.0], amplitudes.as_chunks().0.iter().copied())
     }
 
     /// Eq. 21, which counts each pair twice. The offset of a state that is too light to go on is noise, and is left out.
@@ -253,11 +293,11 @@ impl<S: Size> Branching for Moments<S> {
                     |index: usize| get(&self.offset(a, 2 + 2 * (index % coordinates) + index / coordinates), lane);
                 let moved = nuclei.iter().enumerate().map(|(index, value)| value + shift(index)).collect();
                 let state = (0..n).map(|level| [f64::from(level as f64 == rank(a)), 0.0]);
-                children.samples.push(self.sample(moved, [ADIABATIC, weight, 0.0, 0.0], state));
+                children.samples.push(self.sample(moved, [ADIABATIC, weight, 0.0, 0.0, 0.0], state));
             } else {
                 let ket = surfaces.vector(a).iter().map(|&entry| element * (entry / element.abs()));
                 let vectors = ket.chain(surfaces.vector(b).iter().map(|&entry| Complex::real(entry)));
-                let header = [COHERENCE, weight, rank(a), rank(b)];
+                let header = [COHERENCE, weight, rank(a), rank(b), 0.0];
                 children.samples.push(self.sample(nuclei.clone(), header, vectors.map(|entry| parts(entry, lane))));
             }
         }
@@ -269,7 +309,8 @@ impl<S: Size> Branching for Moments<S> {
             label.iter().position(|mask| get(mask, lane) != 0.0).map_or(0.0, |a| get(&self.surfaces.rank(a), lane))
         };
         let kind = if get(&self.header[0], lane) == COHERENCE { COHERENCE } else { DIABATIC };
-        let header = [kind, self.weight(lane), rank(&self.labels[0]), rank(&self.labels[1])];
+        let gained = get(&self.header[GAINED], lane);
+        let header = [kind, self.weight(lane), rank(&self.labels[0]), rank(&self.labels[1]), gained];
         self.sample(self.nuclei(potential, lane), header, self.vectors.iter().map(|&entry| parts(entry, lane)))
     }
 

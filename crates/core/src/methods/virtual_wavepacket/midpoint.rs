@@ -4,10 +4,11 @@ use super::packet::Packet;
 use super::virtual_packet::VirtualPacket;
 use crate::lanes::{Lanes, WIDTH, ZERO, get};
 use crate::potential::Potential;
+use crate::size::Size;
 
-pub struct Midpoint {
+pub struct Midpoint<S> {
     pub nuclei: Box<dyn Potential>,
-    packet: Packet,
+    packet: Packet<S>,
     /// For each coordinate: the midpoint, and the real packet's momentum.
     point: Vec<(Lanes, Lanes)>,
     /// The same for one lane.
@@ -15,12 +16,12 @@ pub struct Midpoint {
     momenta: Vec<f64>,
 }
 
-impl Midpoint {
-    pub fn new(potential: &dyn Potential) -> Self {
+impl<S: Size> Midpoint<S> {
+    pub fn new(size: S, potential: &dyn Potential) -> Self {
         let count = potential.coordinates();
         Self {
             nuclei: potential.duplicate(),
-            packet: Packet::new(potential.hamiltonian()),
+            packet: Packet::new(size, potential.hamiltonian()),
             point: vec![(ZERO, ZERO); count],
             positions: vec![0.0; count],
             momenta: vec![0.0; count],
@@ -34,8 +35,8 @@ impl Midpoint {
     pub fn measure(
         &mut self,
         potential: &dyn Potential,
-        real: &Packet,
-        virtual_packet: &VirtualPacket,
+        real: &Packet<S>,
+        virtual_packet: &VirtualPacket<S>,
     ) -> (Lanes, Lanes) {
         let half =
             |c: usize| virtual_packet.alive & ((potential.position(c) - virtual_packet.nuclei.position(c)) * 0.5);
@@ -49,7 +50,7 @@ impl Midpoint {
             self.nuclei.place(lane, &self.positions, &self.momenta);
         }
         self.nuclei.evaluate();
-        self.packet.surfaces.reset(!ZERO);
+        self.packet.surfaces.copy(&real.surfaces, !ZERO);
         self.packet.surfaces.update(self.nuclei.hamiltonian());
         self.packet.occupy(real.is_upper());
         self.packet.pay_or_stop(self.nuclei.as_mut(), virtual_packet.alive);

@@ -1,22 +1,41 @@
-//! What the real and the virtual packet have in common: a place on one of two adiabatic surfaces.
+//! What the real and the virtual packet have in common: a place on one of a pair of adiabatic surfaces.
 
 use crate::electronic::Surfaces;
-use crate::lanes::{Lanes, Mask, ZERO, any, splat};
+use crate::lanes::{Lanes, Mask, ZERO, any, splat, swap_where};
 use crate::methods::momentum_jump::Jump;
 use crate::nuclei::Projection;
 use crate::potential::Potential;
-use crate::size::Fixed;
+use crate::size::Size;
 use crate::surface::Hamiltonian;
 
-/// The packet's own state sits in slot 0.
-pub struct Packet {
-    pub surfaces: Surfaces<Fixed<2>>,
+/// The packet's own state sits in slot 0, and the other of the pair in slot 1.
+pub struct Packet<S> {
+    pub size: S,
+    pub surfaces: Surfaces<S>,
+    /// For each slot: the sine of the angle by which the packet's state turned towards it in the last step.
+    turns: Vec<Lanes>,
     weights: Vec<Lanes>,
 }
 
-impl Packet {
-    pub fn new(hamiltonian: &Hamiltonian) -> Self {
-        Self { surfaces: Surfaces::new(Fixed), weights: hamiltonian.new_weights() }
+impl<S: Size> Packet<S> {
+    pub fn new(size: S, hamiltonian: &Hamiltonian) -> Self {
+        Self { size, surfaces: Surfaces::new(size), turns: vec![ZERO; size.get()], weights: hamiltonian.new_weights() }
+    }
+
+    /// Moves the states on by a step.
+    #[inline(always)]
+    pub fn follow(&mut self, hamiltonian: &Hamiltonian) {
+        self.surfaces.follow(hamiltonian);
+        let (n, overlap) = (self.size.get(), self.surfaces.overlap());
+        for slot in 1..n {
+            self.turns[slot] = (overlap[slot * n] - overlap[slot]) * 0.5;
+        }
+    }
+
+    /// Makes the state of `slot` the other of the pair in the lanes of `mask`.
+    pub fn pair_with(&mut self, mask: Mask, slot: usize) {
+        self.surfaces.swap(mask, 1, slot);
+        swap_where(mask, &mut self.turns, 1, slot);
     }
 
     /// What it costs to reach the other state.
@@ -39,16 +58,16 @@ impl Packet {
         }
     }
 
-    /// The sine of the angle by which the states turned in the last step.
     #[inline(always)]
-    pub fn turn(&self) -> Lanes {
-        self.surfaces.overlap()[2]
+    pub fn turn(&self, slot: usize) -> Lanes {
+        self.turns[slot]
     }
 
     /// Eq. 57 with the mean coupling of the last step, which no crossing is too narrow to show in.
     #[inline(always)]
-    pub fn is_coupled(&self, threshold: f64, dt: f64) -> Mask {
-        self.turn().abs().simd_ge(self.gap().abs() * (threshold * dt))
+    pub fn massey(&self, slot: usize, dt: f64) -> Lanes {
+        let gap = self.surfaces.energy(slot) - self.surfaces.energy(0);
+        self.turns[slot].abs() / (gap.abs() * dt + 1e-300)
     }
 
     #[inline(never)]

@@ -1,13 +1,14 @@
-//! The virtual packet, which moves on the surface that the real one is not on.
+//! The virtual packet, which moves on the surface of the pair that the real one is not on.
 
 use super::packet::Packet;
 use crate::lanes::{Lanes, Mask, ZERO, any, dot, splat};
 use crate::potential::Potential;
+use crate::size::Size;
 
 /// Lanes without a virtual packet copy the real one, so that they raise no fault of their own.
-pub struct VirtualPacket {
+pub struct VirtualPacket<S> {
     pub nuclei: Box<dyn Potential>,
-    packet: Packet,
+    packet: Packet<S>,
     pub alive: Mask,
     /// Where the real packet was on the upper surface when this last looked.
     real_is_upper: Mask,
@@ -16,11 +17,11 @@ pub struct VirtualPacket {
     slopes: Vec<Lanes>,
 }
 
-impl VirtualPacket {
-    pub fn new(potential: &dyn Potential) -> Self {
+impl<S: Size> VirtualPacket<S> {
+    pub fn new(size: S, potential: &dyn Potential) -> Self {
         Self {
             nuclei: potential.duplicate(),
-            packet: Packet::new(potential.hamiltonian()),
+            packet: Packet::new(size, potential.hamiltonian()),
             alive: ZERO,
             real_is_upper: ZERO,
             axis: vec![ZERO; potential.coordinates()],
@@ -34,17 +35,16 @@ impl VirtualPacket {
     }
 
     /// Ends the packets of `mask`, and brings every lane without one back to the real packet.
-    pub fn delete(&mut self, potential: &dyn Potential, real: &Packet, mask: Mask) {
+    pub fn delete(&mut self, potential: &dyn Potential, real: &Packet<S>, mask: Mask) {
         self.alive &= !mask;
         self.real_is_upper = self.alive.select(self.real_is_upper, real.is_upper());
         self.nuclei.copy_nuclei(potential, !self.alive);
-        self.packet.surfaces.reset(!self.alive);
-        self.packet.surfaces.update(self.nuclei.hamiltonian());
+        self.packet.surfaces.copy(&real.surfaces, !self.alive);
         self.occupy_other_surface();
     }
 
     /// Step 2 of the algorithm.
-    pub fn create(&mut self, potential: &dyn Potential, real: &mut Packet, mask: Mask) {
+    pub fn create(&mut self, potential: &dyn Potential, real: &mut Packet<S>, mask: Mask) {
         self.delete(potential, real, mask);
         self.packet.pay_or_stop(self.nuclei.as_mut(), mask);
         self.alive |= mask;
@@ -60,21 +60,21 @@ impl VirtualPacket {
         self.axis.iter_mut().for_each(|component| *component = mask.select(*component / length, *component));
     }
 
-    /// One step of velocity Verlet. Gives the lanes in which the Massey parameter reached `threshold`.
+    /// One step of velocity Verlet. Gives the pair's Massey parameter.
     #[inline(never)]
-    pub fn advance(&mut self, dt: f64, threshold: f64) -> Mask {
+    pub fn advance(&mut self, dt: f64) -> Lanes {
         self.packet.kick(self.nuclei.as_mut(), 0.5 * dt);
         self.nuclei.drift(dt);
-        self.packet.surfaces.follow(self.nuclei.hamiltonian());
-        let coupled = self.packet.is_coupled(threshold, dt);
+        self.packet.follow(self.nuclei.hamiltonian());
+        let massey = self.packet.massey(1, dt);
         self.occupy_other_surface();
         self.packet.kick(self.nuclei.as_mut(), 0.5 * dt);
-        self.alive & coupled
+        self.alive & massey
     }
 
     /// Changes surface wherever the real packet has, by a hop or through a crossing within one step.
     #[inline(always)]
-    pub fn follow_hops(&mut self, real: &Packet) {
+    pub fn follow_hops(&mut self, real: &Packet<S>) {
         let changed = real.is_upper() ^ self.real_is_upper;
         if any(changed) {
             self.packet.pay_or_stop(self.nuclei.as_mut(), changed & self.alive);
