@@ -23,6 +23,11 @@ const JOBS: Record<string, Job> = {
   "spin-boson, tbsh": { ...BATH, method: "tbsh" },
   "spin-boson, ildm": { ...BATH, method: { name: "ildm", segment: 1 } },
 };
+/** These run the first two counts only. */
+const BRIEF_JOBS: Record<string, Job> = {
+  "tully-1, branching": { ...CROSSING, method: { name: "branching", threshold: 0.1 } },
+  "tully-1, virtual-wavepacket": { ...CROSSING, method: "virtual-wavepacket" },
+};
 const GOAL = 0.93;
 const SERIES = ["population.diabatic.0", "population.adiabatic.0", "coherence.0.1.re"];
 /** Trajectories, and the seeds that are run of them. The largest runs are also the limit of all the others. */
@@ -79,12 +84,14 @@ function verdictOn(shares: number[]): string {
 
 export async function coverage(): Promise<void> {
   heading("Coverage of mean ± 2 stderr", ["job", ...COUNTS.map(([count]) => String(count)), "targetError"]);
-  for (const [name, job] of Object.entries(JOBS)) {
+  for (const [name, job] of Object.entries({ ...JOBS, ...BRIEF_JOBS })) {
+    const isBrief = name in BRIEF_JOBS;
     const runs: Result[][] = [];
-    for (const [trajectories, seeds] of COUNTS) runs.push(await overSeeds(job, seeds, () => ({ trajectories })));
+    for (const [trajectories, seeds] of isBrief ? COUNTS.slice(0, 2) : COUNTS)
+      runs.push(await overSeeds(job, seeds, () => ({ trajectories })));
     const largest = runs[runs.length - 1];
     const cells = runs.map((results) => results.map((result) => covered(result, largest, SERIES)));
-    cells.push(await coveredAtTargets(job, largest));
-    row([name, ...cells.map(verdictOn)]);
+    if (!isBrief) cells.push(await coveredAtTargets(job, largest));
+    row([name, ...cells.map(verdictOn), ...(isBrief ? ["–", "–"] : [])]);
   }
 }

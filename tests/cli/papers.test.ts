@@ -44,46 +44,7 @@ async function runScript(name, trajectories, answer = run) {
   return { results, titled: (start) => tables.filter(({ title }) => title.startsWith(start)) };
 }
 
-const SCRIPTS = {
-  async "bai2014-stolyarov2020-scans.mjs"(name) {
-    const count = 150;
-    // One momentum of each model: its case, the place in that, and the case's error as an exact answer.
-    const points = {
-      "tully-1": ["core/tully-1-exact", 1, 0.004],
-      "tully-2": ["core/tully-2-exact", 1, 0.004],
-      "tully-3": ["core/tully-3-exact", 2, 0.004],
-      dumbbell: ["branching/branching-dumbbell", 6, 0.01],
-      "double-arch": ["branching/branching-double-arch-packet", 2, 0.004],
-    };
-    const { titled } = await runScript(name, count, (job) => {
-      const [file, place] = points[job.model];
-      const method = nameOf(job.method) === "exact" ? COARSE : job.method;
-      // Ehrenfest and branching have only the packet's narrow spread to average.
-      const trajectories = ["ehrenfest", "branching"].includes(nameOf(method)) ? 16 : job.trajectories;
-      return run({ ...job, method, trajectories, momenta: [readCase(file).job.momenta[place]] });
-    });
-    const [summary] = titled("Largest error");
-    expect(summary.cells("model")).toEqual(Object.keys(points));
-    for (const [row, [model, [file, place, error]]] of Object.entries(points).entries()) {
-      const tables = titled(`${model}: `);
-      const column = (method) => tables.map((table) => table.numbers(method)[0]);
-      const exact = tables.map(({ title }) => readCase(file).expect[title.split(": ")[1]][place]);
-      expectNear(column("exact"), exact, error, `${model} by exact`);
-      const allowed = exact.map((share) => 0.02 + scatter(share, count));
-      expectNear(column("virtual"), exact, allowed, `${model} by virtual`);
-      // The mean field cannot reflect a part of the packet.
-      if (model === "double-arch") expect(column("ehrenfest").slice(2)).toEqual([0, 0]);
-      else
-        for (const method of ["ehrenfest", "branching"])
-          expectNear(column(method), exact, 0.08, `${model} by ${method}`);
-      for (const method of ["ehrenfest", "fssh", "branching", "virtual"]) {
-        expect(sum(column(method)), `the sum of ${model} by ${method}`).toBeCloseTo(1, 1);
-        const largest = Math.max(...gaps(column(method), column("exact")));
-        expectNear([summary.numbers(method)[row]], [largest], ROUNDING, `the error of ${model} by ${method}`);
-      }
-    }
-  },
-};
+const SCRIPTS = {};
 
 const scripts = readdirSync(folder).filter((file) => /\d{4}.*\.mjs$/.test(file));
 

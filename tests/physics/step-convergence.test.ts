@@ -24,9 +24,10 @@ const CASES = [
   [{ name: "fssh", frustrated: "reverse", decoherence: "augmented" }, hopping],
   [{ name: "fssh", frustrated: "reverse", representation: "diabatic" }, hopping],
   [{ name: "virtual-wavepacket", width: 1 }, hopping],
+  // Its rates peak sharply where two levels nearly meet.
   [
     { name: "virtual-wavepacket", memory: "markovian" },
-    { ...hopping, hops: false },
+    { ...hopping, hops: false, end: 6, step: 0.04 },
   ],
   ["adiabatic", smooth],
   ["ehrenfest", smooth],
@@ -51,11 +52,19 @@ const CASES = [
 ];
 
 test.each(CASES)("%j: a step that earns no warning agrees with a far shorter one", async (method, setting) => {
-  const { end, trajectories, tolerance, hops } = setting;
+  const { end, trajectories, tolerance, hops, step = 0.125 } = setting;
   const initial = { state: 3, basis: "diabatic", nuclei: { kind: "boltzmann", beta: 2 } };
-  const at = (step) =>
-    run({ model: ladder, method, initial, time: { end, step, points: 3 }, trajectories, sampling: "random", seed: 1 });
-  const [long, short] = [await at(0.125), await at(0.02)];
+  const at = (own) =>
+    run({
+      model: ladder,
+      method,
+      initial,
+      time: { end, step: own, points: 3 },
+      trajectories,
+      sampling: "random",
+      seed: 1,
+    });
+  const [long, short] = [await at(step), await at(0.16 * step)];
   expect(long.diagnostics.warnings.filter((warning) => /step/.test(warning))).toEqual([]);
   if (hops) expect(Math.min(long.diagnostics.hops, long.diagnostics.frustratedHops)).toBeGreaterThan(trajectories / 10);
   expect(largestGap(long, short, /^population/)).toBeLessThan(tolerance);
