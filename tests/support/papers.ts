@@ -1,22 +1,8 @@
-// Reads back what the scripts of examples/papers print.
+// Holds the papers' numbers against references.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { root } from "./cli.js";
-
-/** One table of `printRows`, whose cells end where their headings do. */
-export function readPrinted(text) {
-  const [title, header, ...lines] = text.trimEnd().split("\n");
-  const headings = [...(header ?? "").matchAll(/\S+( \S+)*/g)];
-  const ends = headings.map((match) => match.index + match[0].length);
-  const rows = lines.map((line) => ends.map((end, column) => line.slice(ends[column - 1] ?? 0, end).trim()));
-  const cells = (heading) => {
-    const column = headings.findIndex(([name]) => name === heading);
-    expect(column, `the column "${heading}" of "${title}"`).not.toBe(-1);
-    return rows.map((row) => row[column]);
-  };
-  return { title, rows, cells, numbers: (heading) => cells(heading).map(Number) };
-}
 
 export const readCase = (name) => JSON.parse(readFileSync(join(root, `tests/cases/${name}.json`), "utf8"));
 
