@@ -44,7 +44,7 @@ figures:
       - { title: (f) gated with reset, y: *upper, curves: [*exact, { <<: *fraction, run: f }, { <<: *amplitude, run: f }] }
 
   - id: 3
-    caption: the forbidden hops of variant b
+    caption: the number of forbidden hops so far in variant b
     job: *hopping
     full: *published
     panels:
@@ -62,7 +62,7 @@ figures:
       - x: { label: squared amplitude of the upper state, range: [0, 1] }
         y: { label: share of the trajectories, range: [0, 0.35] }
         curves:
-          - { table: amplitudes.0, series: fraction.adiabatic.1, label: ours, line: sticks }
+          - { table: amplitudes.0, series: fraction.adiabatic.1, label: ours }
           - { values: { x: [0.05], y: [0.3] }, label: the paper's first bin, colour: black, line: points }
 
   - id: 5

@@ -4,7 +4,123 @@ citation: >-
   F. Martinez Rios, "Testing the limits of approximate solutions of the quantum-classical Liouville equation for modelling
   quantum processes occurring in condensed phase environments", PhD thesis, University of Alberta (2018)
 
+shared:
+  - &electronic
+    task: pump-probe
+    model: piet
+    # Chapter 3 keeps the trace in the mapped Hamiltonian (Eq. 3.49).
+    method: { name: pbme, trace: true }
+    delays: [-100 fs, -50 fs, -25 fs, 0 fs, 25 fs, 50 fs, 100 fs, 250 fs, 450 fs, 700 fs]
+    time: { step: 2 fs }
+    trajectories: 8192
+  - &exact { method: exact, time.step: null }
+  - &electronicRuns { exact: *exact, PBME: {}, FBTS: { method.name: fbts } }
+  - &electronicPanels
+    - curves:
+        - { run: exact, series: signal, label: exact }
+        - { run: PBME, series: signal, line: dashed }
+        - { run: FBTS, series: signal, line: dotted }
+  # The mapping's zero-point forces swing a classical mode, so runs start one period before the pump.
+  - &vibronic
+    task: pump-probe
+    model: { name: piet-vibronic }
+    method: pbme
+    delays: { from: 0 fs, to: 667.1 fs, points: 25 }
+    time: { start: -111.2 fs, step: 2 fs }
+    trajectories: 4096
+  - &vibronicInFull { trajectories: 100000, time.step: 0.2 fs, delays: { from: 0 fs, to: 700 fs, points: 51 } }
+  # One trajectory on 70 states scatters by over 30 times the donor's population, so small ensembles give only noise.
+  - &levels { model.innerMode: { treatment: quantum }, time.step: 0.5 fs, onlyInFull: true }
+  - &vibronicRuns
+    exact: { <<: *exact, method: { name: exact, bath: continuum, tolerance: 0.002 } }
+    PBME: {}
+    FBTS: { method: fbts }
+    PBME on 70 states: *levels
+    FBTS on 70 states: { <<: *levels, method: fbts }
+  - &vibronicPanels
+    - curves:
+        - { run: exact, series: signal, label: exact }
+        - { run: PBME, series: signal, line: dashed }
+        - { run: FBTS, series: signal, line: dotted }
+        - { run: PBME on 70 states, series: signal, line: dashed }
+        - { run: FBTS on 70 states, series: signal, line: dotted }
+  - &classical PBME and FBTS treat the inner mode classically, unless they are on 70 states.
+  - &redProbe
+    <<: *vibronic
+    probe: { frequency: 11000 cm-1, duration: 30 fs }
+    # One period of the mode.
+    delays: { from: 222.4 fs, to: 333.6 fs, points: 13 }
+  # This signal is a tenth of the others, and below the noise of a quick ensemble.
+  - &redRuns { <<: *vibronicRuns, PBME: { onlyInFull: true }, FBTS: { method: fbts, onlyInFull: true } }
+
 figures:
+  - id: "3.1"
+    caption: the pump-probe signal without transfer
+    job: { <<: *electronic, model: { name: piet, coupling: 0, bath: { modes: 0 } } }
+    full: { trajectories: 200000 }
+    runs: *electronicRuns
+    panels: *electronicPanels
+
+  - id: "3.2"
+    caption: the pump-probe signal with transfer
+    job: *electronic
+    full: { trajectories: 200000, delays: { from: -100 fs, to: 700 fs, points: 33 } }
+    runs: *electronicRuns
+    panels: *electronicPanels
+
+  - id: "4.1"
+    caption: the donor's population with an inner-sphere mode
+    note: *classical
+    job:
+      model: { name: piet-vibronic }
+      method: pbme
+      pulses: [{}]
+      time: { start: -111.2 fs, end: 700 fs, points: 82, step: 2 fs }
+      trajectories: 65536
+    full: { trajectories: 100000, time.step: 0.2 fs }
+    runs: *vibronicRuns
+    panels:
+      - y: { label: donor population }
+        curves:
+          - { run: exact, series: &donor population.diabatic.1 }
+          - { run: PBME, series: *donor, line: dashed }
+          - { run: FBTS, series: *donor, line: dotted }
+          - { run: PBME on 70 states, series: *donor, line: dashed }
+          - { run: FBTS on 70 states, series: *donor, line: dotted }
+
+  - id: "4.2"
+    caption: the vibronic signal without transfer
+    note: *classical
+    job:
+      <<: *vibronic
+      model: { name: piet-vibronic, coupling: 0, bath: { modes: 0 } }
+      delays: { from: 0 fs, to: 166.8 fs, points: 19 }
+    full: { <<: *vibronicInFull, model.bath: null }
+    runs: *vibronicRuns
+    panels: *vibronicPanels
+
+  - id: "4.3"
+    caption: the vibronic signal with transfer
+    note: *classical
+    job: *vibronic
+    full: *vibronicInFull
+    runs: *vibronicRuns
+    panels: *vibronicPanels
+
+  - id: "4.4"
+    caption: the signal of a probe at 11000 cm⁻¹
+    job: *redProbe
+    full: *vibronicInFull
+    runs: *redRuns
+    panels: *vibronicPanels
+
+  - id: "4.5"
+    caption: the same with a probe of 50 fs
+    job: { <<: *redProbe, probe: { frequency: 11000 cm-1, duration: 50 fs } }
+    full: *vibronicInFull
+    runs: *redRuns
+    panels: *vibronicPanels
+
   # Section 5.2.1. One ensemble of each size serves Figs. 5.2 and 5.4 to 5.7.
   - id: "5.2"
     caption: single trajectories with 11 molecules
