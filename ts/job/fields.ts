@@ -142,13 +142,13 @@ export interface Definition<Name extends string, S extends Shape, Built, Context
 }
 
 /** Makes the `define` function of one kind of named thing, which builds a `Built` from its checked fields. */
-export function definer<Built, Context extends unknown[] = []>() {
+export function definer<Built, Context extends unknown[] = [], More = unknown>() {
   return <Name extends string, S extends Shape>(
-    about: { name: Name; summary: string; fields: S },
+    about: { name: Name; summary: string; fields: S } & More,
     build: (given: z.output<z.ZodObject<S>>, ...context: Context) => Built,
-  ): Definition<Name, S, Built, Context> => {
+  ): Definition<Name, S, Built, Context> & More => {
     const schema = fields({ name: z.literal(about.name), ...about.fields }).describe(about.summary);
-    return { name: about.name, summary: about.summary, schema, build };
+    return { ...about, schema, build };
   };
 }
 

@@ -11,6 +11,8 @@ const RANGE = "must lie between 1e-12 and 0.5";
 export const branching = defineMethod(
   {
     name: "branching",
+    title: "Branching mean field",
+    page: "methods/branching",
     summary: "Mean-field trajectories that branch when the states drift apart (Bai, Xie and Shi 2014)",
     fields: {
       threshold: quantity("length", "positive")

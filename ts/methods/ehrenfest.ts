@@ -18,6 +18,12 @@ const WEIGHTED: TrajectoryMethod = {
 };
 
 export const ehrenfest = defineMethod(
-  { name: "ehrenfest", summary: "Mean-field trajectories: the nuclei feel the average force", fields: {} },
+  {
+    name: "ehrenfest",
+    title: "Ehrenfest mean field",
+    page: "methods/ehrenfest",
+    summary: "Mean-field trajectories: the nuclei feel the average force",
+    fields: {},
+  },
   () => compressible(byTrajectories("ehrenfest", ({ start }) => (start.kind === "thermal" ? WEIGHTED : PLAIN))),
 );

@@ -59,6 +59,8 @@ function solversFor(problem: Problem, { tolerance: given, bath }: Options): Solv
 export const exact = defineMethod(
   {
     name: "exact",
+    title: "Exact quantum dynamics",
+    page: "methods/exact",
     summary: "Quantum dynamics by the cheapest solver that reaches the model; converged by itself",
     fields: {
       tolerance: z

@@ -39,6 +39,8 @@ const DECOHERENCE = [
 export const fssh = defineMethod(
   {
     name: "fssh",
+    title: "Fewest-switches surface hopping",
+    page: "methods/fssh",
     summary: "Fewest-switches surface hopping (Tully 1990)",
     fields: {
       frustrated: choice("treatment", ["keep", "reverse"])

@@ -11,6 +11,8 @@ const RANGE = "must lie between 0.001 and 0.1";
 export const gaussianPackets = defineMethod(
   {
     name: "gaussian-packets",
+    title: "Liouville equation in Gaussian packets",
+    page: "methods/gaussian-packets",
     summary: "The quantum-classical Liouville equation in Gaussian packets, for two states and one coordinate",
     fields: {
       tolerance: z

@@ -37,6 +37,8 @@ function warnings({ potential }: { potential: PotentialSpec }): string[] {
 export const ildm = defineMethod(
   {
     name: "ildm",
+    title: "Iterative linearized density matrix",
+    page: "methods/ildm",
     summary: "Iterative linearized density matrix propagation (Bonella et al. 2009)",
     fields: {
       segment: quantity("time", "positive")

@@ -44,7 +44,13 @@ function forwardBackward(options: Options, model: Model, jumps: number): Traject
 }
 
 export const pbme = defineMethod(
-  { name: "pbme", summary: "The Poisson bracket mapping equation (Martinez 2018)", fields },
+  {
+    name: "pbme",
+    title: "Poisson bracket mapping equation",
+    page: "methods/mapping",
+    summary: "The Poisson bracket mapping equation (Martinez 2018)",
+    fields,
+  },
   (options, model) =>
     compressible(
       byTrajectories("pbme", () => ({
@@ -56,13 +62,21 @@ export const pbme = defineMethod(
 );
 
 export const fbts = defineMethod(
-  { name: "fbts", summary: "The forward-backward trajectory solution (Hsieh and Kapral 2013)", fields },
+  {
+    name: "fbts",
+    title: "Forward-backward trajectory solution",
+    page: "methods/mapping",
+    summary: "The forward-backward trajectory solution (Hsieh and Kapral 2013)",
+    fields,
+  },
   (options, model) => compressible(byTrajectories("fbts", () => forwardBackward(options, model, 0))),
 );
 
 export const jfbts = defineMethod(
   {
     name: "jfbts",
+    title: "Forward-backward trajectories with jumps",
+    page: "methods/mapping",
     summary: "FBTS with jumps, each of which lessens the bias and doubles the noise (Hsieh and Kapral 2013)",
     fields: { jumps: wholeNumber(0, LIMITS.jumps).default(1).describe("Equally spaced before time.end."), ...fields },
   },

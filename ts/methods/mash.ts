@@ -4,6 +4,8 @@ import { compressible, defineMethod } from "./method.js";
 export const mash = defineMethod(
   {
     name: "mash",
+    title: "Mapping approach to surface hopping",
+    page: "methods/mash",
     summary: "The mapping approach to surface hopping (Mannouch and Richardson 2023; Runeson and Manolopoulos 2023)",
     fields: {},
   },

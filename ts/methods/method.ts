@@ -23,11 +23,19 @@ export function compressible(solver: Solver): Method {
   return { ...solver, compressible: true };
 }
 
-export const defineMethod = definer<Method, [Model]>();
+/** How a method is presented to a reader. */
+export interface About {
+  /** Its full name. */
+  title: string;
+  /** In docs/, without `.md`. */
+  page: string;
+}
+
+export const defineMethod = definer<Method, [Model], About>();
 
 /** The methods that can answer a task. */
 export interface MethodTable {
-  methods: readonly (Named & { build(given: never, model: Model): Method })[];
+  methods: readonly (Named & About & { build(given: never, model: Model): Method })[];
   /** The one that the others are held against. It converges by itself, so it has no step to check. */
   reference: Named;
 }

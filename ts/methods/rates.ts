@@ -23,6 +23,8 @@ function withPhase(phase: RateMethod["phase"]): (given: { broadening: string | n
 const goldenRule = defineMethod(
   {
     name: "golden-rule",
+    title: "Fermi's golden rule",
+    page: "rates",
     summary: "Fermi's golden rule, which the quantum-classical Liouville equation gives too",
     fields,
   },
@@ -32,6 +34,8 @@ const goldenRule = defineMethod(
 const meanField = defineMethod(
   {
     name: "ehrenfest",
+    title: "Ehrenfest mean field",
+    page: "rates",
     summary: "The rate of mean-field and of diabatic hopping trajectories",
     fields: { ...fields, fit: z.boolean().optional().describe("true runs trajectories, and fits their populations.") },
   },
@@ -43,7 +47,13 @@ const meanField = defineMethod(
 );
 
 const marcus = defineMethod(
-  { name: "marcus", summary: "The limit of both at high temperature", fields },
+  {
+    name: "marcus",
+    title: "Marcus theory",
+    page: "rates",
+    summary: "The limit of both at high temperature",
+    fields,
+  },
   withPhase("short-time"),
 );
 

@@ -19,7 +19,13 @@ function focusObstacle({ start }: Problem, focused: boolean): Obstacle | undefin
 }
 
 export const spinLsc = defineMethod(
-  { name: "spin-lsc", summary: "Linearized spin mapping (Runeson and Richardson 2020)", fields },
+  {
+    name: "spin-lsc",
+    title: "Linearized spin mapping",
+    page: "methods/spin-mapping",
+    summary: "Linearized spin mapping (Runeson and Richardson 2020)",
+    fields,
+  },
   ({ start }) =>
     compressible(
       byTrajectories("spin-lsc", (problem) => ({
@@ -32,7 +38,13 @@ export const spinLsc = defineMethod(
 );
 
 export const spinPldm = defineMethod(
-  { name: "spin-pldm", summary: "Partially linearized spin mapping (Mannouch and Richardson 2020)", fields },
+  {
+    name: "spin-pldm",
+    title: "Partially linearized spin mapping",
+    page: "methods/spin-mapping",
+    summary: "Partially linearized spin mapping (Mannouch and Richardson 2020)",
+    fields,
+  },
   ({ start }) =>
     compressible(
       byTrajectories("spin-pldm", (problem) => ({

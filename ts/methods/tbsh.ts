@@ -6,6 +6,8 @@ import { compressible, defineMethod } from "./method.js";
 export const tbsh = defineMethod(
   {
     name: "tbsh",
+    title: "Trotter-based surface hopping",
+    page: "methods/tbsh",
     summary: "Trotter-based surface hopping for the quantum-classical Liouville equation (Bonella et al. 2009)",
     fields: {
       filter: z

@@ -57,6 +57,8 @@ function markovian(width: Quantity | undefined, start: Start): TrajectoryMethod 
 export const virtualWavepacket = defineMethod(
   {
     name: "virtual-wavepacket",
+    title: "Surface hopping with a virtual wavepacket",
+    page: "methods/virtual-wavepacket",
     summary: "Surface hopping, decohered by a virtual packet (Stolyarov, White and Mozyrsky 2020)",
     fields: {
       masseyThreshold: quantity("number", "non-negative")
