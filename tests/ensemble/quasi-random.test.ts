@@ -120,7 +120,7 @@ const sigmaZ = [
 ];
 
 test.each([
-  ...["fssh", "mash", "spin-lsc", "pbme", "fbts", "tbsh", "ildm"].map((method) => [method, { ...bath, method }]),
+  ...["fssh", "mash", "spin-lsc", "sqc", "pbme", "fbts", "tbsh", "ildm"].map((method) => [method, { ...bath, method }]),
   ["a thermal start", { ...bath, task: "correlation", method: "fbts", beta: 0.3, a: sigmaZ, b: sigmaZ }],
   ["a scan", { task: "scattering", model: "tully-1", method: "fssh", momenta: [15, 25], time: { step: 40 } }],
 ])("%s agrees with random sampling, and has no larger error", async (_, job) => {

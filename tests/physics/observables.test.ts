@@ -4,7 +4,7 @@ import { run } from "../support/run.js";
 
 const TRAJECTORY_METHODS = [
   ...["adiabatic", "ehrenfest", "fssh", "mash", "virtual-wavepacket", "tbsh", "ildm"],
-  ...["pbme", "fbts", "jfbts", "spin-lsc", "spin-pldm", "branching"],
+  ...["pbme", "fbts", "jfbts", "spin-lsc", "spin-pldm", "branching", "landau-zener"],
 ];
 const RUNS = [
   ...[...TRAJECTORY_METHODS, "exact", "gaussian-packets"].map((method) => [method, "wasm"]),

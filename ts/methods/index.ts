@@ -6,10 +6,12 @@ import { exact } from "./exact.js";
 import { fssh } from "./fssh.js";
 import { gaussianPackets } from "./gaussian-packets.js";
 import { ildm } from "./ildm.js";
+import { landauZener } from "./landau-zener.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
 import { mash } from "./mash.js";
 import type { MethodTable } from "./method.js";
 import { spinLsc, spinPldm } from "./spin-mapping.js";
+import { sqc } from "./sqc.js";
 import { tbsh } from "./tbsh.js";
 import { virtualWavepacket } from "./virtual-wavepacket.js";
 
@@ -19,6 +21,7 @@ export const METHODS = [
   ehrenfest,
   fssh,
   mash,
+  landauZener,
   virtualWavepacket,
   tbsh,
   ildm,
@@ -27,6 +30,7 @@ export const METHODS = [
   jfbts,
   spinLsc,
   spinPldm,
+  sqc,
   branching,
   gaussianPackets,
 ] as const;

@@ -86,7 +86,9 @@ export type MethodSpec =
   | ({ name: "branching" } & BranchingOptions)
   | { name: "ehrenfest" }
   | ({ name: "fssh" } & FsshOptions)
+  | { name: "landau-zener" }
   | ({ name: "mapping" } & MappingOptions)
+  | { name: "sqc" }
   | ({ name: "tbsh" } & TbshOptions)
   | { name: "ildm" }
   | { name: "mash" }

@@ -65,7 +65,7 @@ export function nanosecondsEach(ensemble: Ensemble): number {
   const nuclear = coordinateCount(potential) / 2 + operations / 2;
   const diagonalizing = 2 * states ** 3;
   const turning = 5 * states + 3 * potential.constant.length;
-  const electronic = ["ehrenfest", "mapping", "ildm"].includes(method.name) ? turning : diagonalizing;
+  const electronic = ["ehrenfest", "mapping", "sqc", "ildm"].includes(method.name) ? turning : diagonalizing;
   const branches = method.name === "ildm" ? states ** 2 : method.name === "branching" ? 10 * states : 1;
   const isLean = schedule.kind === "dynamics" && schedule.omitAdiabatic;
   const observing = observations(ensemble) * (nuclear + (isLean ? 0 : diagonalizing));

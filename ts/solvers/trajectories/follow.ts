@@ -12,7 +12,7 @@ import { transformOf } from "../spectrum.js";
 import { legsOf, longestTrialStep, type Stop } from "../timeline.js";
 import { offDegeneracy } from "./degenerate-start.js";
 import { electronsOf } from "./electronic-start.js";
-import { binsOf } from "./layout.js";
+import { binsOf, type Layout } from "./layout.js";
 import type { TrajectoryMethod } from "./method.js";
 import { type Plan, propagate, resolvingStep } from "./propagate.js";
 import type { Histogram } from "./records.js";
@@ -22,6 +22,7 @@ import { savedTrajectories } from "./saved.js";
 import { spectrumSeries } from "./spectra.js";
 import { thermalSampling, thermalSeries } from "./thermal.js";
 import { withEffectiveSamples } from "./weights.js";
+import { overWindows, type WindowRows, windowRows } from "./windows.js";
 
 type Followed = Problem<ProductStart | ThermalStart, Times>;
 
@@ -44,6 +45,15 @@ function histogramsOf(
   ]
     .filter(wanted(problem))
     .map((weight) => [weight.replace("population", "density"), { ...shared, weight }]);
+}
+
+/** Of the bases whose populations the problem reads. */
+function windowsOf(problem: Problem, layout: Layout, histograms: Histogram[]): WindowRows[] {
+  const factors = new Map(meansOf(problem.observables).map(({ name, factor }) => [name, factor]));
+  const isRead = (basis: string): boolean =>
+    wanted(problem)(`population.${basis}.0`) ||
+    [...factors.values()].some((factor) => factor?.startsWith(`population.${basis}.`));
+  return ["diabatic", "adiabatic"].filter(isRead).flatMap((basis) => windowRows(layout, basis, factors, histograms));
 }
 
 function samplingOf(
@@ -74,6 +84,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
   const range = { duration: schedule.end + (driving?.drive.probe?.window ?? 0), boundary: schedule.boundary };
   const { curvatures } = potentialScales(engine, potential, nuclei, range);
   const transform = transformOf(problem);
+  const binned = histograms.flat().map(([, histogram]) => histogram);
   const inParts = ofKind(observables, "electronic").some(({ leftOut }) => leftOut);
   const { ensembles, tallies, layout, step, diagnostics } = await propagate(
     {
@@ -86,7 +97,7 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
       },
       electrons,
       source: { thermal },
-      analysis: { histograms: histograms.flat().map(([, histogram]) => histogram), transform, inParts },
+      analysis: { histograms: binned, transform, inParts },
       groups: [{ nuclei, duration: drivenTime(driving?.drive, schedule.end, schedule.points) }],
       schedule: (bound) => ({
         kind: "dynamics",
@@ -104,7 +115,9 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
     },
     context,
   );
-  const [tally] = tallies;
+  const tally = method.windowed
+    ? overWindows(tallies[0], windowsOf(problem, layout, binned), diagnostics.warnings)
+    : tallies[0];
   diagnostics.warnings.unshift(...warnings);
   if (driving) diagnostics.warnings.push(...coarseStepWarnings(driving, diagnostics.step ?? 0));
   if (transform) return { series: spectrumSeries(transform, tally), chosen: { step }, diagnostics };

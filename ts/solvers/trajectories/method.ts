@@ -14,6 +14,8 @@ export interface TrajectoryMethod {
   weighted?: boolean;
   /** Without weights: whether the nuclei of a coherence feel the mean force of its two states, as a spectrum needs. */
   meanForce?: boolean;
+  /** Whether its populations are windows, 0 or 1, whose means must be divided by that of their sum. */
+  windowed?: boolean;
   /** The times before `end` at which it draws anew. */
   restarts?(times: Times): number[];
   /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */

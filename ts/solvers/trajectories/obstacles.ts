@@ -44,7 +44,10 @@ export function trajectoryObstacle(name: string, method: TrajectoryMethod, probl
   if (fault) return { path: ["method"], reason: `${name} ${fault}` };
   const [spectrum] = ofKind(observables, "spectrum");
   if (spectrum && !(method.weighted || method.meanForce)) {
-    const reason = `${name} cannot carry an optical coherence: it takes the nuclei onto one surface, and a coherence moves on the mean of two. Use exact, ehrenfest or a mapping method`;
+    const cause = method.windowed
+      ? "its windows hold populations only"
+      : "it takes the nuclei onto one surface, and a coherence moves on the mean of two";
+    const reason = `${name} cannot carry an optical coherence: ${cause}. Use exact, ehrenfest or a mapping method`;
     return { path: spectrum.path, reason };
   }
   const [positional] = ofKind(observables, "density", "trajectory");

@@ -4,15 +4,33 @@ import { LIMITS } from "../../job/limits.js";
 import type { Estimates, SeriesSet } from "../../problem/estimates.js";
 import { launched, type Problem, type ProductStart, potentialOf, type Scattering } from "../../problem/problem.js";
 import type { Context } from "../../workers/context.js";
+import type { Tally } from "../../workers/tally.js";
 import { scatteringScales } from "../potential-scales.js";
 import { electronsOf } from "./electronic-start.js";
+import type { Layout } from "./layout.js";
 import type { TrajectoryMethod } from "./method.js";
 import { propagate, resolvingStep } from "./propagate.js";
+import { health } from "./records.js";
+import { overWindows } from "./windows.js";
 
 /** The search for a step begins with this many in the fastest crossing. */
 export const FEWEST_STEPS = 128;
 /** A channel with a larger standard error tells nothing. */
 const NOISE = 0.1;
+
+/** The channels share out the trajectories that have left. One warning stands for all momenta. */
+function windowedChannels(tallies: Tally[], layout: Layout, warnings: string[]): SeriesSet[] {
+  const [rows, own] = [{ basis: "adiabatic", windows: [...layout.series.keys()], others: [] }, [] as string[]];
+  const points = tallies.map((tally) => {
+    const left = 1 - health(tally, "unfinished").mean;
+    const series = Object.entries(layout.seriesOf(overWindows(tally, [rows], left > 0.5 ? own : [])));
+    return Object.fromEntries(
+      series.map(([name, { mean, stderr }]) => [name, { mean: [left * mean[0]], stderr: [left * stderr[0]] }]),
+    );
+  });
+  warnings.push(...own.slice(0, 1));
+  return points;
+}
 
 export async function scatter(
   method: TrajectoryMethod,
@@ -51,7 +69,9 @@ export async function scatter(
       `${diagnostics.unfinished} of ${diagnostics.trajectories} trajectories had not left by time ${brief(end)} a.u. and count in no channel. Raise time.end to wait longer.`,
     );
   }
-  const points = tallies.map((tally) => layout.seriesOf(tally));
+  const points = method.windowed
+    ? windowedChannels(tallies, layout, diagnostics.warnings)
+    : tallies.map((tally) => layout.seriesOf(tally));
   const noisy = points.findIndex((point) => Object.values(point).some(({ stderr }) => stderr[0] > NOISE));
   if (method.weighted && noisy >= 0) {
     diagnostics.warnings.push(

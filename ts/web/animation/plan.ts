@@ -4,7 +4,7 @@ import type { FullInitial } from "../../problem/start.js";
 import type { Stretch } from "../inspect/reach.js";
 
 /** Those whose trajectories have one position and no weights, so that each is a dot. */
-export const DOT_METHODS = ["fssh", "ehrenfest", "mash", "virtual-wavepacket", "adiabatic"];
+export const DOT_METHODS = ["fssh", "ehrenfest", "mash", "landau-zener", "virtual-wavepacket", "adiabatic"];
 
 type Method = { name: string; representation?: string };
 

@@ -10,7 +10,8 @@ use crate::surface::Hamiltonian;
 /// A [`MeanField`] of any size, for a propagator that takes the steps itself.
 pub trait AnyMeanField {
     fn amplitudes(&mut self) -> &mut Vec<Complex>;
-    fn zero_point(&self) -> Lanes;
+    /// The vectors, the zero point and the weights of the adjustment, for a propagator that forms the force itself.
+    fn parts(&mut self) -> (&mut [Complex], Lanes, &[Lanes]);
     fn interact(&mut self, potential: &mut dyn Potential, time: f64);
     fn energy(&self, hamiltonian: &Hamiltonian) -> Lanes;
 }
@@ -24,7 +25,7 @@ pub trait MeanFieldMethod: Propagator {
     fn offset(&self) -> f64;
 }
 
-/// Vectors `z` obey `i dz/dt = h z`, and the nuclei move in the mean of their `<z|h|z>`, less `zero_point Tr h`.
+/// Vectors `z` obey `i dz/dt = h z`, and the nuclei move in the mean of their `<z|h|z>`, less `Tr[(zero_point + adjustment) h]`.
 ///
 /// Those after the first `VECTORS`, up to `ALL`, evolve too but exert no force.
 pub struct MeanField<S, const VECTORS: usize, const ALL: usize = VECTORS> {
@@ -33,6 +34,9 @@ pub struct MeanField<S, const VECTORS: usize, const ALL: usize = VECTORS> {
     /// In the diabatic basis, end to end.
     pub amplitudes: Vec<Complex>,
     pub zero_point: Lanes,
+    /// A symmetric matrix, and its weights. Both are empty where all states have one zero point.
+    pub adjustment: Vec<Lanes>,
+    pub adjustment_weights: Vec<Lanes>,
     before: Vec<Complex>,
     weights: Vec<Lanes>,
     evolution: Evolution<S>,
@@ -47,6 +51,8 @@ impl<S: Size, const VECTORS: usize, const ALL: usize> MeanField<S, VECTORS, ALL>
             basis: basis.clone(),
             amplitudes: vec![Complex::ZERO; ALL * size.get()],
             zero_point: ZERO,
+            adjustment: Vec::new(),
+            adjustment_weights: Vec::new(),
             before: vec![Complex::ZERO; ALL * size.get()],
             weights: hamiltonian.new_weights(),
             evolution: Evolution::new(size),
@@ -79,8 +85,8 @@ impl<S: Size, const VECTORS: usize, const ALL: usize> AnyMeanField for MeanField
         &mut self.amplitudes
     }
 
-    fn zero_point(&self) -> Lanes {
-        self.zero_point
+    fn parts(&mut self) -> (&mut [Complex], Lanes, &[Lanes]) {
+        (&mut self.amplitudes, self.zero_point, &self.adjustment_weights)
     }
 
     /// At fixed positions, turns the amplitudes exactly and kicks with the mean of the force before and after.
@@ -99,12 +105,16 @@ impl<S: Size, const VECTORS: usize, const ALL: usize> AnyMeanField for MeanField
             let sum = (1..VECTORS).fold(of(0), |sum, vector| sum + of(vector * n));
             if i == j { sum - shift } else { sum }
         });
+        for (weight, &adjustment) in self.weights.iter_mut().zip(&self.adjustment_weights) {
+            *weight -= adjustment * (2 * VECTORS) as f64;
+        }
         potential.kick(&self.weights, splat(0.5 * time / VECTORS as f64));
     }
 
     /// The potential energy that the nuclei feel.
     fn energy(&self, hamiltonian: &Hamiltonian) -> Lanes {
         let sum = (0..VECTORS).fold(ZERO, |sum, index| sum + hamiltonian.expectation(self.vector(index)));
-        sum * (1.0 / VECTORS as f64) - self.zero_point * hamiltonian.trace()
+        let adjusted = self.adjustment.iter().zip(hamiltonian.values()).fold(ZERO, |sum, (&a, &h)| sum + a * h);
+        sum * (1.0 / VECTORS as f64) - self.zero_point * hamiltonian.trace() - adjusted
     }
 }

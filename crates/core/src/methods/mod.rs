@@ -9,11 +9,13 @@ mod ehrenfest;
 mod fssh;
 mod ildm;
 mod label;
+mod landau_zener;
 mod mapping;
 mod markovian;
 mod mash;
 mod mean_field;
 mod momentum_jump;
+mod sqc;
 mod switching;
 mod tbsh;
 mod virtual_wavepacket;
@@ -40,7 +42,9 @@ pub enum MethodSpec {
     Branching(branching::Options),
     Ehrenfest {},
     Fssh(fssh::Options),
+    LandauZener {},
     Mapping(mapping::Options),
+    Sqc {},
     Tbsh(tbsh::Options),
     Ildm {},
     Mash {},
@@ -58,6 +62,8 @@ impl MethodSpec {
             Self::Fssh(options) => fssh::build(size, hamiltonian, basis, options.clone()),
             Self::Mash {} => Box::new(mash::Mash::new(size, hamiltonian, basis)),
             Self::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
+            Self::LandauZener {} => Box::new(landau_zener::LandauZener::new(size, potential, basis)),
+            Self::Sqc {} => Box::new(sqc::Sqc::new(size, hamiltonian, basis)),
             Self::Tbsh(options) => Box::new(tbsh::Tbsh::new(size, hamiltonian, basis, *options)),
             Self::Ildm {} => Box::new(ildm::Ildm::new(size, potential, basis)),
             // These two have unrolled loops for two states only, which keeps the kernel small.

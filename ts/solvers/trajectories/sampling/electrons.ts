@@ -2,6 +2,7 @@
 import { type CapDraw, capLength, drawCap } from "./cap.js";
 import type { Random } from "./random.js";
 import { drawSpinLsc, drawSpinPldm } from "./spin.js";
+import { drawTriangle } from "./triangle.js";
 import { fillGaussian, overlap } from "./vectors.js";
 
 /** The initial electronic matrix `weight |ket><bra|`, with unit vectors. */
@@ -16,6 +17,8 @@ export type ElectronicDraw =
   /** The ket; with `keyed`, a key for the trajectory's random decisions; then any `constants`. */
   | { form: "amplitudes"; keyed: boolean; constants?: number[] }
   | CapDraw
+  /** One vector, in the window of a ket that is a basis state. */
+  | { form: "triangle" }
   /** The ket and the weight, for a dyad whose bra is its ket. */
   | { form: "weighted" }
   /** The ket, the bra, the weight and a key. */
@@ -47,6 +50,8 @@ export function electronicLength(draw: ElectronicDraw, states: number): number {
     case "pbme":
     case "spin-lsc":
       return 2 * states + 2;
+    case "triangle":
+      return 2 * states;
     case "cap":
       return capLength(states);
     case "spin-pldm":
@@ -131,6 +136,10 @@ export function drawElectrons(
   const { ket, bra, weight } = dyad;
   if (draw.form === "cap") {
     drawCap(draw, ket, random, samples.subarray(start));
+    return;
+  }
+  if (draw.form === "triangle") {
+    drawTriangle(ket, random, samples.subarray(start));
     return;
   }
   const { length } = ket;

@@ -6,6 +6,7 @@ use num_complex::Complex64;
 use super::dipole::in_lanes;
 use crate::eigen::{Eigen, symmetric_eigen};
 use crate::lanes::{Complex, Lanes, ZERO, get, splat};
+use crate::methods::mean_field::AnyMeanField;
 use crate::potential::Potential;
 
 /// Smaller elements of a propagator are the eigen-solver's rounding, between blocks.
@@ -84,7 +85,8 @@ impl Levels {
 
     /// Applies `exp(-i D time)` and its kick. Both are exact, since `D` moves no population.
     #[inline(never)]
-    pub fn interact(&mut self, potential: &mut dyn Potential, vectors: &mut [Complex], zero_point: Lanes, time: f64) {
+    pub fn interact(&mut self, potential: &mut dyn Potential, mean_field: &mut dyn AnyMeanField, time: f64) {
+        let (vectors, zero_point, adjustment) = mean_field.parts();
         let (n, h) = (self.before.len(), potential.hamiltonian().values());
         let count = (vectors.len() / n) as f64;
         for (weight, &(state, constant)) in self.weights.iter_mut().zip(&self.shifted) {
@@ -96,6 +98,7 @@ impl Levels {
             }
             *weight = population - zero_point * count;
         }
+        self.weights.iter_mut().zip(adjustment).for_each(|(weight, &own)| *weight -= own * count);
         potential.kick(&self.weights, splat(time / count));
     }
 }

@@ -8,7 +8,7 @@ mod levels;
 mod stepper;
 
 use super::mean_field::MeanFieldMethod;
-use super::{MethodSpec, Observation, Propagator, StartBasis, ehrenfest, mapping};
+use super::{MethodSpec, Observation, Propagator, StartBasis, ehrenfest, mapping, sqc};
 use crate::lanes::{Complex, Lanes, Mask, ZERO, norm, splat};
 use crate::laser::{Beams, Coupling, Cycle, Drive, Probe, Pulse};
 use crate::potential::{Potential, PotentialSpec};
@@ -61,6 +61,7 @@ impl Driven {
         let method: Box<dyn MeanFieldMethod> = with_size!(states, |size| match method {
             MethodSpec::Ehrenfest {} => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
             MethodSpec::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
+            MethodSpec::Sqc {} => Box::new(sqc::Sqc::new(size, hamiltonian, basis)),
             _ => panic!("only mean-field methods take a field"),
         });
         let stepper = Stepper {

@@ -61,8 +61,7 @@ fn interact(levels: &mut Option<Levels>, mean_field: &mut dyn AnyMeanField, pote
     let Some(levels) = levels else {
         return mean_field.interact(potential, time);
     };
-    let zero_point = mean_field.zero_point();
-    levels.interact(potential, mean_field.amplitudes(), zero_point, time);
+    levels.interact(potential, mean_field, time);
 }
 
 /// What the electrons do while the nuclei drift. Photons are counted by the mean of their rate before and after the
