@@ -1,4 +1,4 @@
-// Every fenced block of the README and the manual runs, unless special.ts says why not. `text` is equations and output,
+// Every fenced block of the README and the manual runs, unless special.ts says why not. `math` is equations, `text` is output,
 // and python/tests/test_manual.py runs the Python.
 // @module-tag slow
 import { existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
@@ -22,7 +22,7 @@ function codeToRun({ code, lines, smaller = {} }) {
 
 for (const { page, blocks: plain } of PAGES) {
   const blocks = plain
-    .filter(({ language }) => !["text", "python"].includes(language))
+    .filter(({ language }) => !["text", "math", "python"].includes(language))
     .map((block) => Object.assign({}, ...SPECIAL.filter((entry) => holdsFor(entry, block)), block));
   const toRun = blocks.filter(({ notRun, lines, saveAs }) => !saveAs && (!notRun || lines));
   if (toRun.length === 0) continue;
