@@ -29,7 +29,8 @@ const CASES = [
     { name: "virtual-wavepacket", memory: "markovian" },
     { ...hopping, hops: false, end: 6, step: 0.04 },
   ],
-  ["landau-zener", hopping],
+  // Its hops come where the gap is least, so hardly any is frustrated.
+  ["landau-zener", { ...hopping, hops: false }],
   // A window is 0 or 1, like an active state.
   ["sqc", { ...smooth, trajectories: 1000, tolerance: 0.02 }],
   ["adiabatic", smooth],
