@@ -1,4 +1,4 @@
-// The thermally occupied eigenstates of a large matrix, by Chebyshev-filtered subspace iteration (Zhou and Saad 2006).
+// The thermally occupied eigenstates of a large matrix, by Chebyshev-filtered subspace iteration (Zhou et al. 2006).
 import type { Engine } from "../../engine/engine.js";
 import { Random } from "../trajectories/sampling/random.js";
 import { BUNDLE, boundsOf, chebyshev, dot, multiplied, type Sparse } from "./sparse.js";
