@@ -13,7 +13,9 @@ import { warn } from "./warnings.js";
 
 export const COMPARE_FORMATS = ["table", "json", "csv"] as const;
 
-interface CompareFlags extends JobFlags<(typeof COMPARE_FORMATS)[number]>, Pick<CompareOptions, "timeLimit"> {
+interface CompareFlags
+  extends JobFlags<(typeof COMPARE_FORMATS)[number]>,
+    Pick<CompareOptions, "timeLimit" | "goodEnough"> {
   methods?: string;
 }
 
@@ -29,11 +31,11 @@ export function parseMethods(text: string): unknown[] {
 
 export async function compareCommand(path: string, flags: CompareFlags): Promise<void> {
   const methods = flags.methods === undefined ? undefined : parseMethods(flags.methods);
-  const { series } = flags;
+  const { series, timeLimit, goodEnough } = flags;
   const stop = new AbortController();
   const comparison = await workOnJob(path, flags, async (job, options): Promise<Comparison> => {
     try {
-      const settings = { ...options, series, timeLimit: flags.timeLimit, cutShort: stop.signal };
+      const settings = { ...options, series, timeLimit, goodEnough, cutShort: stop.signal };
       return await catchingSignals(stop, () => compareOn(nodePlatform, job, methods, settings));
     } catch (error) {
       if (error instanceof Interruption)

@@ -1,4 +1,4 @@
-import { rankingHeading, rankingRows, spreadRemark } from "../formats/comparison.js";
+import { conclusionOf, rankingHeading, rankingRows } from "../formats/comparison.js";
 import type { Comparison } from "../studies/compare.js";
 import { aligned } from "./aligned.js";
 import type { Illustrate } from "./terminal.js";
@@ -11,8 +11,8 @@ export function comparisonTable(comparison: Comparison, illustrate: Illustrate =
     ...(ranking.length > 0
       ? [rankingHeading(comparison), illustrate(aligned(rankingRows(comparison), isText))]
       : ["There is nothing to rank."]),
-    spreadRemark(comparison),
     skipped.length > 0 && `Skipped\n${aligned(reasons, () => true)}`,
+    conclusionOf(comparison).join("\n"),
   ];
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }

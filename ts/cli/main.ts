@@ -143,6 +143,7 @@ jobCommand("compare", "run a job by every method, and rank them against the exac
     positive,
     DEFAULT_TIME_LIMIT,
   )
+  .option("--good-enough <error>", "the error that you accept (default: 3% of the largest exact value)", positive)
   .option("--plot <file.svg>", "also draw the methods there, over the exact answer")
   .action(compareCommand);
 

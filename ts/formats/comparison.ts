@@ -4,6 +4,7 @@ import { printable } from "../job/errors.js";
 import { labelledSeries, labelsOf } from "../job/labels.js";
 import type { Comparison } from "../studies/compare.js";
 import { DECISIVE, type Ranked } from "../studies/ranking.js";
+import { verdictCell, verdictSentences } from "./verdict.js";
 
 /** More series are named by their first and last. */
 const MOST_NAMED = 4;
@@ -15,17 +16,6 @@ const MEASURES: Record<string, string> = { rate: "log10 of the rate", absorption
 export function twoDigits(value: number): string {
   if (value === 0) return "0";
   return value < 1e-4 || value >= 99.5 ? value.toExponential(1).replace("+", "") : value.toPrecision(2);
-}
-
-/** Rising numbers, with each run of three or more as a range. */
-function ranges(numbers: number[]): string {
-  const runs: number[][] = [];
-  for (const number of numbers) {
-    const last = runs.at(-1);
-    if (last?.at(-1) === number - 1) last.push(number);
-    else runs.push([number]);
-  }
-  return runs.map((run) => (run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.join(", "))).join(", ");
 }
 
 /** What the errors are errors in, for a comparison that ranks any method. */
@@ -44,55 +34,27 @@ export function rankingHeading(comparison: Comparison): string {
 }
 
 /** The first row names the columns. Without a reference there are no ranks. */
-export function rankingRows({ reference, ranking }: Comparison): string[][] {
+export function rankingRows({ reference, ranking, verdict }: Comparison): string[][] {
   const cells = ({ method, error, maxError, noise, seconds }: Ranked): string[] => [
     method,
     ...[error, maxError, noise].map(twoDigits),
     seconds.toFixed(1),
   ];
   const columns = ["method", reference ? "error" : "distance", "largest", "noise", "seconds"];
-  if (!reference) return [columns, ...ranking.map(cells)];
-  const remark = ({ error, noise, tiedWith }: Ranked): string => {
-    const ranks = tiedWith.map((label) => ranking.findIndex(({ method }) => method === label) + 1);
-    return [error <= DECISIVE * noise && reference.method, ranges(ranks)].filter(Boolean).join(", ");
-  };
-  const rows = ranking.map((entry, index) => [String(index + 1), ...cells(entry), remark(entry)]);
-  return [["rank", ...columns, "within noise of"], ...rows];
+  if (!verdict) return [columns, ...ranking.map(cells)];
+  const rows = ranking.map((entry, index) => [String(index + 1), ...cells(entry), verdictCell(verdict, entry.method)]);
+  return [["rank", ...columns, "good enough"], ...rows];
 }
 
-export function spreadRemark({ spread }: Comparison): string | undefined {
-  return (
-    spread &&
-    (spread.difference > DECISIVE * spread.noise
+/** The sentences that answer the question: the verdict, or without a reference the spread. */
+export function conclusionOf(comparison: Comparison): string[] {
+  const { spread } = comparison;
+  if (!spread) return verdictSentences(comparison);
+  return [
+    spread.difference > DECISIVE * spread.noise
       ? `Spread: ${spread.between.join(" and ")} differ by ${twoDigits(spread.difference)}, with a noise of ${twoDigits(spread.noise)}.`
-      : "Spread: no two methods differ by more than their noise.")
-  );
-}
-
-export const COMPARISON_COLUMNS = [
-  "method",
-  "status",
-  "rank",
-  "error",
-  "maxError",
-  "noise",
-  "seconds",
-  "tiedWith",
-  "warnings",
-  "reason",
-];
-
-/** One for each method, by the names of `COMPARISON_COLUMNS`. */
-export function comparisonRecords({ reference, ranking, skipped }: Comparison): Record<string, unknown>[] {
-  const data = [
-    ...(reference ? [{ ...reference, status: "reference" }] : []),
-    ...ranking.map((entry, index) => ({
-      ...entry,
-      ...(reference ? { status: "ranked", rank: index + 1 } : { status: "unranked" }),
-      tiedWith: entry.tiedWith.join("; "),
-    })),
-  ].map((row) => ({ ...row, warnings: row.result.diagnostics.warnings.join(" ") }));
-  return [...data, ...skipped.map((entry) => ({ ...entry, status: "skipped" }))];
+      : "Spread: no two methods differ by more than their noise.",
+  ];
 }
 
 export async function comparisonCsv(comparison: Comparison): Promise<string> {

@@ -3,10 +3,12 @@ import { version } from "../../package.json";
 import { JobError, quote } from "../job/errors.js";
 import { FORMAT } from "../job/format.js";
 import { checkOptions, type RunOptions, runInline, withFiles } from "../run.js";
+import { taskOf } from "../tasks/index.js";
 import type { Platform } from "../workers/platform.js";
 import { type Candidate, candidatesOf } from "./candidates.js";
 import { type Finished, medianOf, type Ranked, rank, readingsOf, type Spread, spreadOf } from "./ranking.js";
-import { readingOf, seriesToCompare, tableOf } from "./readings.js";
+import { largest, readingOf, seriesToCompare, tableOf } from "./readings.js";
+import { usualThreshold, type Verdict, verdictOf } from "./verdict.js";
 
 export const DEFAULT_TIME_LIMIT = 60;
 /** There is no ranking without the reference, so it gets this many times the limit. */
@@ -21,6 +23,8 @@ export interface CompareOptions extends RunOptions {
   timeLimit?: number;
   /** The series to compare, in place of those that matter for the task: names, their starts, or states' labels. */
   series?: readonly string[];
+  /** The `error` up to which a method is good enough; by default 3% of the reference's largest value. */
+  goodEnough?: number;
 }
 
 /** What the command line can ask for besides. */
@@ -38,6 +42,8 @@ export interface Comparison {
   reference?: Finished;
   /** By rising `error`. Without a reference, that order tells which methods are typical, and not which are right. */
   ranking: Ranked[];
+  /** Only with a reference. */
+  verdict?: Verdict;
   /** Only without a reference. */
   spread?: Spread;
   /** The methods that do not apply, failed or ran out of time. */
@@ -121,6 +127,7 @@ function judge(
   reference: Finished | undefined,
   others: Finished[],
   asked?: readonly string[],
+  goodEnough?: number,
 ): Omit<Comparison, "format" | "version" | "skipped"> {
   const runs = reference ? [...others, reference] : others;
   if (runs.length === 0) return { series: [], ranking: [], warnings: ["No method gave a result."] };
@@ -134,7 +141,12 @@ function judge(
   if (kept === 0) return { series, ...(reference && { reference }), ranking: [], warnings };
   if (reference) {
     const doubt = reference.result.diagnostics.errorEstimate ?? 0;
-    return { series, reference, ranking: rank(others, readings, readings[others.length], doubt), warnings };
+    const target = readings[others.length];
+    const ranking = rank(others, readings, target, doubt);
+    const threshold =
+      goodEnough ?? usualThreshold(largest(target.mean), taskOf(reference.result.job).comparing?.logarithmic);
+    const verdict = ranking.length > 0 && verdictOf(ranking, threshold, doubt);
+    return { series, reference, ranking, ...(verdict && { verdict }), warnings };
   }
   const spread = spreadOf(others, readings);
   warnings.push("There is no exact answer to rank by. Methods that agree can be wrong together.");
@@ -177,6 +189,7 @@ async function compareInline(
     exact,
     finished.filter((run) => run !== exact),
     series,
+    options.goodEnough,
   );
   const skipped = failures.map(({ method, error }) => ({ method, reason: reasonOf(error) }));
   options.onProgress?.({ fraction: 1 });
@@ -184,8 +197,10 @@ async function compareInline(
 }
 
 export function checkCompareOptions(options: CompareOptions): void {
-  const { timeLimit = DEFAULT_TIME_LIMIT, series } = options;
+  const { timeLimit = DEFAULT_TIME_LIMIT, series, goodEnough = 1 } = options;
   checkOptions(options);
+  if (!(Number.isFinite(goodEnough) && goodEnough > 0))
+    throw new RangeError(`goodEnough must be a positive number, not ${goodEnough}`);
   if (typeof timeLimit !== "number" || !(timeLimit > 0))
     throw new RangeError(`timeLimit must be a positive number of seconds, not ${timeLimit}`);
   if (series !== undefined && !(Array.isArray(series) && series.length > 0))

@@ -16,7 +16,7 @@ import { type Point, type PointError, pointsOf } from "./scan-points.js";
 /** Points that never leave this thread would keep it from hearing a signal or a timer. */
 const LONGEST_BUSY_MILLISECONDS = 50;
 
-export interface ScanOptions extends CompareOptions {
+export interface ScanOptions extends Omit<CompareOptions, "goodEnough"> {
   /** With them, each point is a comparison of these methods, and `timeLimit` applies. */
   methods?: readonly MethodChoice[];
   /** The series to keep in each result; with `methods`, those to compare. */

@@ -10,7 +10,7 @@ import json as _json
 
 from ._api import compare, load, run, scan
 from ._command import FOLDER as _FOLDER
-from ._comparison import Comparison, Finished, Ranked, Spread
+from ._comparison import Comparison, Finished, Ranked, Spread, Verdict
 from ._document import Figure
 from ._errors import JobError, LiouvilleError, LiouvilleWarning, NodeError
 from ._result import Diagnostics, Result
@@ -38,6 +38,7 @@ __all__ = [
     "Series",
     "Spread",
     "Table",
+    "Verdict",
     "compare",
     "load",
     "run",

@@ -79,15 +79,17 @@ def compare(
     *,
     series: Names | None = None,
     time_limit: float | None = None,
+    good_enough: float | None = None,
     workers: int | None = None,
     engine: Engine | None = None,
     progress: Progress = None,
 ) -> Comparison:
     """Runs a job by the `methods`, by default all that apply, and ranks them against the exact answer.
 
-    `series` are those to compare. `time_limit` is in seconds, for each method. The other arguments are those of `run`.
+    `series` are those to compare. `time_limit` is in seconds, for each method. `good_enough` is the error that the
+    verdict accepts. The other arguments are those of `run`.
     """
-    options = flags(methods=_methods(methods), series=listed(series), time_limit=time_limit)
+    options = flags(methods=_methods(methods), series=listed(series), time_limit=time_limit, good_enough=good_enough)
     comparison = Comparison(_ask("compare", job, options + flags(workers=workers, engine=engine), progress))
     if not comparison.results:
         reasons = (f"\n  {method}: {reason}" for method, reason in comparison.skipped.items())

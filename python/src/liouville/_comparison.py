@@ -42,6 +42,28 @@ class Spread:
     noise: float
 
 
+@dataclass(frozen=True)
+class Verdict:
+    """Which methods have an error below `threshold`, and for which the noise leaves that open."""
+
+    threshold: float
+    good_enough: list[str]
+    undecided: list[str]
+    cheapest: str | None
+    close: tuple[str, str] | None
+    """The best two that the noise leaves in doubt."""
+    trajectories: int | None
+    """About how many would separate those two."""
+
+
+def _verdict(data: Json) -> Verdict:
+    close = data.get("close", {})
+    pair = tuple(close["between"]) if close else None
+    return Verdict(
+        data["threshold"], data["goodEnough"], data["undecided"], data.get("cheapest"), pair, close.get("trajectories")
+    )
+
+
 def _finished(data: Json) -> tuple[str, float, Result]:
     return data["method"], data["seconds"], Result(data["result"])
 
@@ -57,6 +79,7 @@ class Comparison(Document):
             Ranked(*_finished(own), own["error"], own["maxError"], own["noise"], own["tiedWith"])
             for own in data["ranking"]
         ]
+        self.verdict: Verdict | None = _verdict(data["verdict"]) if "verdict" in data else None
         spread = data.get("spread")
         self.spread: Spread | None = (
             Spread(tuple(spread["between"]), spread["difference"], spread["noise"]) if spread else None

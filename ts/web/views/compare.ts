@@ -1,5 +1,5 @@
 // The job by several methods, over the exact answer and ranked against it.
-import { comparisonCsv, rankingHeading, rankingRows, spreadRemark, warningsOf } from "../../formats/comparison.js";
+import { comparisonCsv, conclusionOf, rankingHeading, rankingRows, warningsOf } from "../../formats/comparison.js";
 import { toJson } from "../../formats/result.js";
 import { plotComparison } from "../../plot/index.js";
 import type { Comparison } from "../../studies/compare.js";
@@ -100,8 +100,13 @@ export class CompareView implements View {
     this.output.hidden = false;
 
     fill(this.ranking, comparison.ranking.length > 0 && dataTable(rankingHeading(comparison), rankingRows(comparison)));
-    const spread = spreadRemark(comparison);
-    fill(this.notes, spread && h("p", {}, spread), warningList(warningsOf(comparison)), skippedList(comparison));
+    const conclusion = conclusionOf(comparison).join(" ");
+    fill(
+      this.notes,
+      conclusion && h("p", {}, conclusion),
+      warningList(warningsOf(comparison)),
+      skippedList(comparison),
+    );
     this.draw();
   }
 
