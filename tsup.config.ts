@@ -32,6 +32,7 @@ export default defineConfig({
     worker: "ts/platform/node-worker.ts",
     accuracy: "scripts/accuracy.ts",
     "write-schema": "scripts/write-schema.ts",
+    "write-small-kernel": "scripts/write-small-kernel.ts",
   },
   // Checking the types is left to `npm run lint`.
   dts: { entry: "ts/index.ts", compilerOptions: { noCheck: true } },

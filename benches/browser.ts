@@ -7,7 +7,7 @@ import { against, figure, heading, row } from "./report.js";
 import { bestOf, sized, timed } from "./timing.js";
 import { fmo, spinBoson, tully } from "./workloads.js";
 
-const DOWNLOADS = ["dist/browser.js", "pkg/liouville_bg.wasm"];
+const DOWNLOADS = ["dist/browser.js", "dist/small-kernel.wasm", "pkg/liouville_bg.wasm"];
 
 const WORKLOADS: [string, Job, RunOptions][] = [
   ["spin-boson, ehrenfest", spinBoson("ehrenfest"), { workers: 1 }],
@@ -21,8 +21,8 @@ function sizes(): void {
   const packings = [(bytes: Buffer): Buffer => bytes, brotliCompressSync, gzipSync];
   const table = DOWNLOADS.map((file) => packings.map((pack) => pack(readFileSync(file)).length / 1000));
   for (const [index, file] of DOWNLOADS.entries()) row([file, ...table[index].map(figure)]);
-  const [plain, brotli, gzip] = packings.map((_, column) => table.reduce((sum, line) => sum + line[column], 0));
-  row(["both", figure(plain), figure(brotli), against(gzip, "at most", 1000, "")]);
+  const [plain, brotli, gzip] = packings.map((_, column) => table[0][column] + table[1][column]);
+  row(["the first two", figure(plain), figure(brotli), against(gzip, "at most", 1000, "")]);
 }
 
 /** `busy` is the time for which the page's own thread worked. Both are in seconds. */

@@ -1,11 +1,12 @@
 // Builds dist/browser.js. It holds its workers' script as text, because a page may not start a worker from another
 // origin, and bundlers differ in what they make of a dependency's workers.
+import { execFileSync } from "node:child_process";
 import { readFile, writeFile } from "node:fs/promises";
 import { type BuildOptions, build } from "esbuild";
 import { checksumOf } from "../ts/platform/browser-kernel.js";
 import { ALIASES, notePackages } from "./bundling.js";
 
-const KERNEL = "pkg/liouville_bg.wasm";
+const KERNELS = { small: "dist/small-kernel.wasm", whole: "pkg/liouville_bg.wasm" };
 const FOR_BROWSERS: BuildOptions = {
   bundle: true,
   minify: true,
@@ -28,14 +29,21 @@ async function workerScript(): Promise<string> {
 }
 
 /** Bundlers know this form of `new URL`, copy the file and rewrite the path. */
+async function kernelFile(path: string): Promise<string> {
+  return `{ checksum: ${checksumOf(await readFile(path))}, url: () => new URL("../${path}", import.meta.url).href }`;
+}
+
 async function embedded(): Promise<string> {
-  return `export const WORKER_SCRIPT = ${JSON.stringify(await workerScript())};
-export const KERNEL_CHECKSUM = ${checksumOf(await readFile(KERNEL))};
-export const kernelUrl = () => new URL("../${KERNEL}", import.meta.url).href;
+  return `const WORKER_SCRIPT = ${JSON.stringify(await workerScript())};
+let blob;
+export const newWorker = (name) =>
+  new Worker((blob ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }))), { name });
+export const KERNELS = { small: ${await kernelFile(KERNELS.small)}, whole: ${await kernelFile(KERNELS.whole)} };
 `;
 }
 
 export async function buildBrowser(): Promise<void> {
+  execFileSync(process.execPath, ["dist/write-small-kernel.js", KERNELS.whole, KERNELS.small], { stdio: "inherit" });
   await writeFile("dist/embedded.js", await embedded());
   await build({
     ...FOR_BROWSERS,

@@ -10,7 +10,7 @@ declare module "comlink/dist/esm/node-adapter.mjs" {
 
 // Written by scripts/build-browser.ts.
 declare module "#embedded" {
-  export const WORKER_SCRIPT: string;
-  export const KERNEL_CHECKSUM: number;
-  export function kernelUrl(): string;
+  /** From a blob, which has the page's origin, as a worker must, wherever the library came from. */
+  export function newWorker(name: string): Worker;
+  export const KERNELS: Record<"small" | "whole", { checksum: number; url(): string }>;
 }

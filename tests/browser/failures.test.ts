@@ -33,8 +33,9 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
       [(route) => route.fulfill({ body: damaged }), "is damaged"],
     ];
     for (const [answer, cause] of answers) {
-      await page.route(KERNEL, answer, { times: 1 });
+      await page.route(KERNEL, answer);
       const failure = await failureOn(page, SMALL);
+      await page.unrouteAll();
       expect(failure).toMatch(/^Error: the WebAssembly kernel could not be loaded: http.*\/pkg\/liouville_bg\.wasm /);
       expect(failure).toContain(cause);
     }
@@ -43,7 +44,9 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
 
   test("a download that stalls can be cancelled, and is given up", async () => {
     const { page } = await open();
-    await page.route(KERNEL, () => {});
+    await page.route("**/small-kernel.wasm", (route) => route.abort());
+    await page.route("**/liouville_bg.wasm", () => {});
+    const stalled = page.waitForRequest("**/liouville_bg.wasm");
     const cancelled = await page.evaluate((job) => {
       const timers = new Set();
       const setTimeout = (callback) => timers.add(callback) && callback;
@@ -54,6 +57,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
       return outcome;
     }, SMALL);
     expect(cancelled).toBe("Error: enough");
+    await stalled;
     const outcome = await page.evaluate((job) => {
       const [downloadTimer] = timers;
       const outcome = failureOf(liouville.run(job));
@@ -107,7 +111,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
 
   test("a comparison lists the method whose worker died, and goes on", async () => {
     const { page } = await open();
-    const job = { model: "tully-1", time: { end: 100, points: 3 }, trajectories: 1e8 };
+    const job = { model: "spin-boson", time: { end: 1, points: 3 }, trajectories: 1e8 };
     const outcome = page.evaluate((job) => liouville.compare(job, ["fssh"], { workers: 1 }), job);
     await expectWatched(page, 2);
     await page.workers()[1].evaluate(close);

@@ -63,7 +63,7 @@ describe.skipIf(!chromiumPath)("in Chromium", () => {
     page.on("worker", () => started++);
     await holdTimers(page);
     const compare = (job) => liouville.compare(job, ["fssh", "ehrenfest"], { workers: 1 });
-    expect((await page.evaluate(compare, { ...CROSSING, trajectories: 4000 })).ranking).toHaveLength(2);
+    expect((await page.evaluate(compare, { ...HOPPING, method: undefined })).ranking).toHaveLength(2);
     const runThere = (job) => page.evaluate((job) => liouville.run(job, { workers: 1 }).catch(String), job);
     expect(await runThere({ ...HOPPING, seed: -1 })).toMatch(/^JobError: seed/);
     expectSameResult(await runThere(HOPPING), await run(HOPPING));

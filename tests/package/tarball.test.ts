@@ -86,7 +86,7 @@ describe.skipIf(process.platform === "win32")("installed from the packed tarball
       await expectResultAt(`${site.url}/plain.html`);
       expect(site.requests.filter((path) => path.startsWith("/node_modules"))).toEqual([
         "/node_modules/liouville/dist/browser.js",
-        "/node_modules/liouville/pkg/liouville_bg.wasm",
+        "/node_modules/liouville/dist/small-kernel.wasm",
       ]);
     });
 

@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { createServer, type OutgoingHttpHeaders } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join, posix } from "node:path";
+import { gzipSync } from "node:zlib";
 import { type Browser, chromium } from "playwright-core";
 import { findChromium } from "../../scripts/find-command.mjs";
 import { needed } from "./commands.js";
@@ -39,18 +40,22 @@ export interface Site {
   url: string;
   /** The paths that were asked for. */
   requests: string[];
+  /** The bytes, after gzip, of the files that were served. Each counts once, as a browser's cache has it after that. */
+  downloaded(): number;
   close(): Promise<void>;
 }
 
 /** Serves a folder as a plain static host would, with no headers but the content's type and `headers`. */
 export async function serveFolder(folder: string, headers: OutgoingHttpHeaders = {}): Promise<Site> {
   const requests: string[] = [];
+  const served: Map<string, Buffer> = new Map();
   const server = createServer(async (request, response) => {
     try {
       const path = posix.normalize(decodeURIComponent(new URL(request.url ?? "/", "http://127.0.0.1").pathname));
       requests.push(path);
       const file = join(folder, path.endsWith("/") ? `${path}index.html` : path);
       const body = await readFile(file);
+      served.set(path, body);
       response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "text/plain", ...headers }).end(body);
     } catch {
       response.writeHead(404).end();
@@ -60,6 +65,7 @@ export async function serveFolder(folder: string, headers: OutgoingHttpHeaders =
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     requests,
+    downloaded: () => [...served.values()].reduce((sum, body) => sum + gzipSync(body).length, 0),
     close() {
       server.closeAllConnections();
       return new Promise((resolve) => server.close(() => resolve()));

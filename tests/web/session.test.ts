@@ -20,6 +20,9 @@ time: { end: 800, step: 8, points: 5 }
 trajectories: 200
 `;
 
+/** Whether a worker runs jobs, as opposed to reading the editor's text. */
+const isRunner = (url) => url.includes("/browser-worker-");
+
 describe.skipIf(!chromiumPath)("the playground", () => {
   let [browser, site, context, page, home] = [];
   const uncaught = [];
@@ -127,7 +130,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     });
     await page.click("#start");
     await page.waitForFunction(() => window.bands.at(-1) < window.bands[0] / 4, null, { polling: 100 });
-    const coordinator = page.workers().findLast((worker) => worker.url().startsWith("blob:"));
+    const coordinator = page.workers().findLast((worker) => isRunner(worker.url()));
     await Promise.all([new Promise((ended) => coordinator.once("close", ended)), page.keyboard.press("Escape")]);
     expect(await page.textContent("#status")).toBe("Cancelled.");
     const [count] = await readouts();
@@ -258,8 +261,8 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     await page.goto(linkTo(`task: surfaces\nmodel: tully-1\npositions: { file: "${site.url}/bait.csv" }`));
     await shown(".fault-note", "is not loaded");
     expect(await page.locator("#planted").count()).toBe(0);
-    expect(workers.filter((url) => url.startsWith("blob:"))).toEqual([]);
-    expect(asked.filter((url) => !url.startsWith("blob:") && !url.startsWith(home))).toEqual([]);
+    expect(workers.filter(isRunner)).toEqual([]);
+    expect(asked.filter((url) => !url.startsWith(home))).toEqual([]);
     expect(site.requests.filter((path) => !/^\/deep\/down\/(assets\/.*)?$/.test(path))).toEqual([]);
   });
 
@@ -307,7 +310,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(await editorText()).toContain("1000000000");
     expect(await start()).toMatch(/^The run failed: .*kernel could not be loaded: .*404\S*$/);
     await page.unroute("**/*.wasm");
-    const started = page.waitForEvent("worker", (worker) => worker.url().startsWith("blob:"));
+    const started = page.waitForEvent("worker", (worker) => isRunner(worker.url()));
     await page.click("#start");
     await page.waitForSelector("dd");
     await (await started).evaluate(() => void setTimeout(() => self.close()));

@@ -26,6 +26,15 @@ function guarded<T>(call: () => T): T {
 
 /** The bindings hold one instance for each thread, so runs that begin together must not each start their own. */
 let instance: Promise<kernel.InitOutput> | undefined;
+let loadedMemory: WebAssembly.Memory | undefined;
+
+/** What the small kernel of browsers writes, at the far end of its stack, in place of a function that it lacks. */
+export const MISSING_CODE = { address: 0, mark: 61 };
+
+/** Whether that has happened on this thread. Nothing that the thread has found since can be trusted. */
+export function hasMissedCode(): boolean {
+  return loadedMemory !== undefined && new Uint8Array(loadedMemory.buffer)[MISSING_CODE.address] === MISSING_CODE.mark;
+}
 
 export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
   instance ??= kernel.default({ module_or_path: module }).catch((error) => {
@@ -33,6 +42,7 @@ export async function wasmEngine(module: WebAssembly.Module): Promise<Engine> {
     throw error;
   });
   const { memory } = await instance;
+  loadedMemory = memory;
   return {
     trajectories(spec) {
       const ensemble = new kernel.TrajectoryKernel(JSON.stringify(spec));

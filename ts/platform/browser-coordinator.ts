@@ -1,5 +1,6 @@
 // The worker that does what the calling thread does in Node: it checks the job, sets it up and runs the pool.
 
+import { hasMissedCode } from "../engine/wasm.js";
 import { FileError } from "../files/decode.js";
 import { type Progress, type Result, runOn } from "../run.js";
 import { compareOn } from "../studies/compare.js";
@@ -9,11 +10,12 @@ import type { EngineSource } from "../workers/operation.js";
 import { fromPlainError } from "../workers/plain-error.js";
 import type { Platform } from "../workers/platform.js";
 import { answered, failed } from "../workers/worker.js";
-import type { CoordinatorMessage, PageMessage, Request } from "./browser-messages.js";
+import { type CoordinatorMessage, MISSED_CODE, type PageMessage, type Request } from "./browser-messages.js";
 import { PoolWorkers } from "./browser-pool.js";
 
 function post(message: CoordinatorMessage, transfer: Transferable[] = []): void {
-  self.postMessage(message, { transfer });
+  if (hasMissedCode()) self.postMessage(MISSED_CODE);
+  else self.postMessage(message, { transfer });
 }
 
 const poolWorkers = new PoolWorkers(post);

@@ -32,9 +32,12 @@ export interface Handshake {
 export type CallMessage =
   { kind: "progress"; progress: Progress } | { kind: "partial"; result: Result } | { kind: "ended"; outcome: Outcome };
 
+/** From any worker to the page, in place of all that it would say once the small kernel has failed it. */
+export const MISSED_CODE = { kind: "missed-code" } as const;
+
 /** From the coordinator to the page. */
 export type CoordinatorMessage =
-  CallMessage | { kind: "spawn"; id: number; handshake: Handshake } | { kind: "stop"; id: number };
+  CallMessage | typeof MISSED_CODE | { kind: "spawn"; id: number; handshake: Handshake } | { kind: "stop"; id: number };
 
 /** Far beyond any job, and far below what overflows the stack. */
 const DEEPEST = 100;

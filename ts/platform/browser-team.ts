@@ -1,9 +1,9 @@
 // A coordinating worker and the workers of its pool, as the page holds them. They outlive a call, and serve one at a time.
-import { WORKER_SCRIPT } from "#embedded";
+import { newWorker } from "#embedded";
 import { toPlainError } from "../workers/plain-error.js";
 import { IDLE_MILLISECONDS, type Thread } from "../workers/platform.js";
 import type { CallMessage, CoordinatorMessage, Handshake, PageMessage } from "./browser-messages.js";
-import { type Role, startWorker } from "./browser-threads.js";
+import { startWorker } from "./browser-threads.js";
 
 /** The call that has a team. */
 export interface Caller {
@@ -12,18 +12,13 @@ export interface Caller {
   onFailure(error: unknown): void;
 }
 
-let scriptUrl: string | undefined;
-
-function start(role: Role, onExit: (error: Error) => void): Thread {
-  // A worker must have the page's origin, which a blob has wherever this module came from.
-  scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
-  return startWorker(scriptUrl, role, onExit);
-}
+/** A worker called a function that the small kernel lacks. */
+export class MissedCode extends Error {}
 
 export class Team {
   /** Each with the timer that ends it. */
   private static readonly idle: Map<Team, ReturnType<typeof setTimeout>> = new Map();
-  private readonly coordinator: Thread = start("coordinator", (error) => this.fail(error));
+  private readonly coordinator: Thread = startWorker(newWorker, "coordinator", (error) => this.fail(error));
   private readonly poolWorkers: Map<number, Thread> = new Map();
   private caller?: Caller;
 
@@ -36,6 +31,10 @@ export class Team {
     const team = [...Team.idle.keys()].at(-1) ?? new Team();
     team.handTo(caller);
     return team;
+  }
+
+  static stopIdle(): void {
+    for (const team of Team.idle.keys()) team.stop();
   }
 
   send(message: PageMessage): void {
@@ -56,6 +55,7 @@ export class Team {
     this.handTo(undefined);
     this.coordinator.endpoint.removeEventListener("message", this.onMessage);
     for (const thread of [this.coordinator, ...this.poolWorkers.values()]) thread.stop();
+    this.poolWorkers.clear();
   }
 
   private handTo(caller: Caller | undefined): void {
@@ -75,6 +75,7 @@ export class Team {
     try {
       if (message.kind === "spawn") this.spawn(message.id, message.handshake);
       else if (message.kind === "stop") this.dismiss(message.id);
+      else if (message.kind === "missed-code") this.fail(new MissedCode());
       else this.caller?.onMessage(message);
     } catch (error) {
       this.fail(error);
@@ -82,8 +83,13 @@ export class Team {
   };
 
   private spawn(id: number, handshake: Handshake): void {
-    const worker = start("pool", (error) => this.send({ kind: "exited", id, error: toPlainError(error) }));
+    const worker = startWorker(newWorker, "pool", (error) =>
+      this.send({ kind: "exited", id, error: toPlainError(error) }),
+    );
     this.poolWorkers.set(id, worker);
+    worker.endpoint.addEventListener("message", (event) => {
+      if ((event as MessageEvent).data.kind === "missed-code" && this.poolWorkers.has(id)) this.onMessage(event);
+    });
     worker.endpoint.postMessage(handshake, [handshake.port]);
   }
 

@@ -12,12 +12,12 @@ function cannotStart(why: string, cause?: unknown): Error {
 }
 
 /** `onExit` is called for any end that `stop` did not cause. */
-export function startWorker(url: string, role: Role, onExit: (error: Error) => void): Thread {
+export function startWorker(create: (name: string) => Worker, role: Role, onExit: (error: Error) => void): Thread {
   if (typeof Worker === "undefined") throw new Error("a worker could not start: there are no Web Workers here");
   const name = `liouville ${role} ${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
   let worker: Worker;
   try {
-    worker = new Worker(url, { name });
+    worker = create(name);
   } catch (error) {
     throw cannotStart((error as Error).message, error);
   }

@@ -2,25 +2,34 @@
 //
 // Vite can import this file from source, but "#embedded" comes from the build: a change to what the workers run, or
 // to the kernel, needs `npm run build`.
-import { KERNEL_CHECKSUM, kernelUrl } from "#embedded";
+import { KERNELS } from "#embedded";
 import type { InnerOptions, Result, RunOptions } from "../run.js";
 import type { CompareOptions, Comparison } from "../studies/compare.js";
 import type { Scan, ScanOptions } from "../studies/scan.js";
 import { fromPlainError } from "../workers/plain-error.js";
 import { loadKernel } from "./browser-kernel.js";
 import { type Call, type CallMessage, plainCopy, type Request } from "./browser-messages.js";
-import { Team } from "./browser-team.js";
+import { MissedCode, Team } from "./browser-team.js";
 
 export type PageOptions = RunOptions & Pick<InnerOptions, "onPartial">;
 
+function load({ url, checksum }: typeof KERNELS.whole): Promise<WebAssembly.Module> {
+  // Before version 8, Vite's dev server moves a dependency's script to its cache and leaves the URL as it was.
+  const unmoved = url().replace("/node_modules/.vite/", "/node_modules/liouville/");
+  return loadKernel({ urls: [...new Set([unmoved, url()])], checksum });
+}
+
 /** Kept between runs, with the machine code that the browser has optimised. A failure is not kept. */
 let compiled: Promise<WebAssembly.Module> | undefined;
+let needsWhole = false;
 
+/** The small kernel until a call needs more. A site may also serve the whole one alone. */
 function kernel(): Promise<WebAssembly.Module> {
-  const url = kernelUrl();
-  // Before version 8, Vite's dev server moves a dependency's script to its cache and leaves the URL as it was.
-  const unmoved = url.replace("/node_modules/.vite/pkg/", "/node_modules/liouville/pkg/");
-  compiled ??= loadKernel({ urls: [...new Set([unmoved, url])], checksum: KERNEL_CHECKSUM }).catch((error) => {
+  const whole = (): Promise<WebAssembly.Module> => {
+    needsWhole = true;
+    return load(KERNELS.whole);
+  };
+  compiled ??= (needsWhole ? whole() : load(KERNELS.small).catch(whole)).catch((error) => {
     compiled = undefined;
     throw error;
   });
@@ -32,7 +41,7 @@ function requestFor(call: Call, { signal, onProgress, onPartial, ...options }: P
   return { call, options: plainCopy(Object.fromEntries(settings)), wantsPartials: onPartial !== undefined };
 }
 
-function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
+function attempt<T>(call: Call, options: PageOptions): Promise<T> {
   const { signal, onProgress, onPartial, engine } = options;
   signal?.throwIfAborted();
   const request = requestFor(call, options);
@@ -63,6 +72,28 @@ function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
     signal?.addEventListener("abort", abort);
     begin().catch(fail);
   });
+}
+
+/** A call that the small kernel cannot finish begins again with the whole one. Its progress never falls. */
+async function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
+  let [reached, repeated] = [0, -1];
+  const onProgress: PageOptions["onProgress"] = (progress) => {
+    if (progress.fraction <= repeated) return;
+    reached = progress.fraction;
+    options.onProgress?.(progress);
+  };
+  for (;;) {
+    try {
+      return await attempt(call, { ...options, onProgress });
+    } catch (error) {
+      if (!(error instanceof MissedCode)) throw error;
+      if (!needsWhole) compiled = undefined;
+      needsWhole = true;
+      repeated = reached;
+      // They hold the small kernel too.
+      Team.stopIdle();
+    }
+  }
 }
 
 export async function runInBrowser(job: unknown, options: PageOptions = {}): Promise<Result> {

@@ -1,5 +1,6 @@
 import { type Remote, wrap } from "comlink";
 import type { Operations } from "./worker.js";
+import workerUrl from "./worker.ts?worker-chunk";
 
 /** A newer question took the place of this one. */
 export class Superseded extends Error {}
@@ -12,7 +13,7 @@ export class Inspector {
   constructor(private readonly seconds: number) {}
 
   private start(): Remote<Operations> {
-    const thread = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const thread = new Worker(workerUrl, { type: "module" });
     thread.addEventListener("error", ({ message }) => {
       if (this.worker?.thread === thread) this.stop(new Error(`its worker failed: ${message ?? "it did not load"}`));
     });
