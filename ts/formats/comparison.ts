@@ -57,6 +57,32 @@ export function conclusionOf(comparison: Comparison): string[] {
   ];
 }
 
+export const COMPARISON_COLUMNS = [
+  "method",
+  "status",
+  "rank",
+  "error",
+  "maxError",
+  "noise",
+  "seconds",
+  "tiedWith",
+  "warnings",
+  "reason",
+];
+
+/** One for each method, by the names of `COMPARISON_COLUMNS`. */
+export function comparisonRecords({ reference, ranking, skipped }: Comparison): Record<string, unknown>[] {
+  const data = [
+    ...(reference ? [{ ...reference, status: "reference" }] : []),
+    ...ranking.map((entry, index) => ({
+      ...entry,
+      ...(reference ? { status: "ranked", rank: index + 1 } : { status: "unranked" }),
+      tiedWith: entry.tiedWith.join("; "),
+    })),
+  ].map((row) => ({ ...row, warnings: row.result.diagnostics.warnings.join(" ") }));
+  return [...data, ...skipped.map((entry) => ({ ...entry, status: "skipped" }))];
+}
+
 export async function comparisonCsv(comparison: Comparison): Promise<string> {
   const { default: Papa } = await import("papaparse");
   const table = { fields: COMPARISON_COLUMNS, data: comparisonRecords(comparison) };
