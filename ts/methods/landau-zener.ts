@@ -5,6 +5,8 @@ import { defineMethod } from "./method.js";
 export const landauZener = defineMethod(
   {
     name: "landau-zener",
+    title: "Landau-Zener surface hopping",
+    page: "methods/landau-zener",
     summary: "Hops at the minima of the adiabatic gaps, with no couplings (Belyaev and Lebedev 2011)",
     fields: {},
   },

@@ -20,6 +20,8 @@ function windowObstacle({ system, start }: Problem): Obstacle | undefined {
 export const sqc = defineMethod(
   {
     name: "sqc",
+    title: "Symmetrical quasi-classical windows",
+    page: "methods/sqc",
     summary: "Symmetrical quasi-classical trajectories in triangle windows (Cotton and Miller 2019)",
     fields: {},
   },
