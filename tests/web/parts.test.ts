@@ -86,6 +86,42 @@ describe("potential curves", () => {
     expect(highest(upper)).toBeLessThan(4 * highest(lower));
   });
 
+  // Sodium iodide: the ionic curve has its minimum at 2.7 Å, and crosses the covalent one at 7 Å.
+  test.each([
+    [1, "1 ps"],
+    [1, "100 ps"],
+    [0, "1 ps"],
+  ])(
+    "show an ionic well and its crossing, between a wall and a long tail, from state %d for %s",
+    async (state, end) => {
+      const job = `
+model:
+  name: custom
+  units: { length: angstrom, energy: eV, mass: amu }
+  coordinates: { R: { mass: 19.46 } }
+  constants: { V: 0.055 * exp(-0.69 * (R - 6.93)^2) }
+  potential:
+    - ["2760 * exp(-R / 0.349) - 14.4 / R - 49 / R^4 + 2.075", V]
+    - [V, "0.813 * exp(-4.08 * (R - 2.67))"]
+method: fssh
+initial:
+  state: ${state}
+  basis: diabatic
+  nuclei: { kind: wavepacket, position: ${state ? 2.7 : 12} angstrom, momentum: 0, width: 0.06 angstrom }
+time: { end: ${end} }`;
+      const curves = await curvesOf(job);
+      const [from, to] = [0, -1].map((index) => curves[0].x.at(index) * 0.529177);
+      expect(from).toBeGreaterThan(1.5);
+      expect(from).toBeLessThan(2.3);
+      expect(to).toBeGreaterThan(9);
+      expect(to).toBeLessThan(20);
+      const energies = curves.flatMap(({ mean }) => mean.filter(Number.isFinite));
+      const [floor, ceiling] = [Math.min(...energies), Math.max(...energies)];
+      expect(floor * 27.2114).toBeCloseTo(-3, 1);
+      expect(-floor / (ceiling - floor)).toBeGreaterThan(0.4);
+    },
+  );
+
   test("of many modes are Marcus's parabolas", async () => {
     const modes = [0.25, 0.5, 1.25].map((reorganization, k) => ({ frequency: 1 + k, reorganization }));
     const model = { name: "donor-acceptor", coupling: 0.1, energyGap: -0.7, modes };

@@ -8,16 +8,25 @@ import { extent, groupByQuantity } from "../../plot/selection.js";
 
 /** In spans of the energies that matter: a curve that rises past the first is cut off at the second. */
 const [STEEP, CEILING] = [8, 3];
+/** A wall stands within this share of either end, and rises past twice the span of all that lies between. */
+const RIM = 0.1;
 const BACKDROP: Ink = { colour: "#7b8791", dash: "4 3", symbol: "circle", width: 1 };
 
-/** A repulsive wall would flatten all else. What matters is the whole lowest surface, and the bottom of each other. */
+/** A repulsive wall would flatten all else. What matters is the lowest surface, and the bottom of each other. */
+function ceilingOf(curves: number[][]): number {
+  const [floor, highest] = extent(curves.flat());
+  const [, top] = extent([...curves[0], ...curves.map((curve) => extent(curve)[0])]);
+  const rim = Math.floor(RIM * curves[0].length);
+  const [, inner] = extent(curves.flatMap((curve) => curve.slice(rim, curve.length - rim)));
+  const cutOff = (span: number, steep: number, ceiling: number): number =>
+    span > 0 && highest > floor + steep * span ? floor + ceiling * span : Number.POSITIVE_INFINITY;
+  return Math.min(cutOff(top - floor, STEEP, CEILING), cutOff(inner - floor, 2, 1.5));
+}
+
 function withoutWalls({ axis, series }: Table, energies: string[]): Table {
-  const ranges = energies.map((name) => extent(series[name].mean));
-  const [floor, top] = extent([...ranges[0], ...ranges.map(([least]) => least)]);
-  const span = top - floor;
-  if (!(span > 0 && ranges.some(([, most]) => most > floor + STEEP * span))) return { axis, series };
+  const ceiling = ceilingOf(energies.map((name) => series[name].mean));
   const cut = energies.map((name) => {
-    const mean = series[name].mean.map((energy) => (energy > floor + CEILING * span ? Number.NaN : energy));
+    const mean = series[name].mean.map((energy) => (energy > ceiling ? Number.NaN : energy));
     return [name, { ...series[name], mean }];
   });
   return { axis, series: { ...series, ...Object.fromEntries(cut) } };

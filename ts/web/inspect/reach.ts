@@ -1,4 +1,4 @@
-// The stretch of a coordinate that is worth drawing: where the nuclei can go, less the tails on which nothing changes.
+// The stretch of a coordinate that is worth drawing: where the nuclei can go, less the tails on which little happens.
 
 export type Stretch = [number, number];
 
@@ -23,6 +23,8 @@ const STRIDE = 0.03;
 const MOST_STEPS = 600;
 /** A tail is flat if it changes by less than this share of the spread of the energies. */
 const FLAT = 0.002;
+/** A tail that only levels off, as 1/R does, is drawn until no more than this share of the spread is still to come. */
+const LEVELLING = 0.25;
 
 interface Sample {
   position: number;
@@ -48,23 +50,37 @@ function walk(energiesAt: Energies, motion: InitialMotion, energy: number, direc
   return samples;
 }
 
+/** The last place where a surface grows steeper, as it does past a minimum, at a crossing and up a wall. */
+function lastBend(samples: Sample[], tolerance: number): Sample | undefined {
+  const slope = (index: number, state: number): number => {
+    const [near, far] = [samples[index - 1], samples[index]];
+    return Math.abs((far.energies[state] - near.energies[state]) / (far.position - near.position));
+  };
+  // The margins keep rounding from bending a straight or a level line.
+  const steepens = (index: number, state: number): boolean =>
+    slope(index, state) > 1.001 * slope(index - 1, state) &&
+    Math.abs(samples[index].energies[state] - samples[index - 1].energies[state]) > tolerance / 100;
+  return samples.findLast(({ energies }, index) => index > 1 && energies.some((_, state) => steepens(index, state)));
+}
+
 export function reachOf(energiesAt: Energies, motion: InitialMotion): Stretch {
   const { position, width, state, kineticEnergy } = motion;
   const starts = [-2, 0, 2].flatMap((widths) => energiesAt(position + widths * width)?.[state] ?? []);
   const energy = Math.max(...starts) + kineticEnergy;
   const sides = [-1, 1].map((direction) => walk(energiesAt, motion, energy, direction));
   const seen = sides.flat().flatMap(({ energies }) => [energies[0], energies[Math.max(state, 1)] ?? energies[0]]);
-  const tolerance = FLAT * (Math.max(...seen) - Math.min(...seen));
+  const spread = Math.max(...seen) - Math.min(...seen);
   const [from, to] = sides.map((samples) => {
     const last = samples.at(-1);
     if (!last) return position;
-    const differs = ({ energies }: Sample): boolean =>
-      energies.some((value, index) => Math.abs(value - last.energies[index]) > tolerance);
-    const edge = samples[samples.findLastIndex(differs) + 1].position;
-    const distance = Math.min(
-      Math.max(1.15 * Math.abs(edge - position), 4 * width),
-      Math.abs(last.position - position),
-    );
+    const wayTo = (sample?: Sample): number => Math.abs((sample?.position ?? position) - position);
+    const settled = (share: number): number => {
+      const differs = ({ energies }: Sample): boolean =>
+        energies.some((value, index) => Math.abs(value - last.energies[index]) > share * spread);
+      return wayTo(samples[samples.findLastIndex(differs) + 1]);
+    };
+    const eventful = 2 * Math.max(wayTo(lastBend(samples, FLAT * spread)), settled(LEVELLING));
+    const distance = Math.min(Math.max(Math.min(1.15 * settled(FLAT), eventful), 4 * width), wayTo(last));
     return position + Math.sign(last.position - position) * distance;
   });
   return to > from ? [from, to] : [position - 1, position + 1];
