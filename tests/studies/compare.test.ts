@@ -178,3 +178,17 @@ test("a quick reference is at hand before any other method has ended", async () 
   const { reference, skipped } = await compareOn(nodePlatform, job, ["fssh"], options);
   expect([reference.method, skipped]).toEqual(["exact", [{ method: "fssh", reason: "enough" }]]);
 });
+
+test("partial comparisons begin with the reference, grow by method, and leave the answer as it is", {
+  tags: ["slow"],
+}, async () => {
+  const [partials, methods] = [[], ["ehrenfest", "fssh"]];
+  const whole = await compareOn(nodePlatform, dimer, methods, { workers: 1, onPartial: (own) => partials.push(own) });
+  const counts = partials.map(({ ranking }) =>
+    methods.map((name) => ranking.find(({ method }) => method === name)?.result.diagnostics.trajectories ?? 0).join(),
+  );
+  expect(counts).toEqual(["0,0", "64,0", "100,0", "100,64", "100,100"]);
+  expect(partials[0].reference).toEqual(whole.reference);
+  const errorsOf = ({ ranking }) => ranking.map(({ method, error }) => [method, error]);
+  expect(errorsOf(whole)).toEqual(errorsOf(await compare(dimer, methods, { workers: 1 })));
+});

@@ -2,7 +2,7 @@
 
 import { hasMissedCode } from "../engine/wasm.js";
 import { FileError } from "../files/decode.js";
-import { type Progress, type Result, runOn } from "../run.js";
+import { type Progress, runOn } from "../run.js";
 import { compareOn } from "../studies/compare.js";
 import { scanOn } from "../studies/scan.js";
 import type { Job } from "../tasks/index.js";
@@ -39,7 +39,7 @@ function execute({ call, options, wantsPartials }: Request): Promise<unknown> {
   const withCallbacks = {
     ...options,
     onProgress: (progress: Progress) => post({ kind: "progress", progress }),
-    ...(wantsPartials && { onPartial: (result: Result) => post({ kind: "partial", result }) }),
+    ...(wantsPartials && { onPartial: (partial: unknown) => post({ kind: "partial", partial }) }),
   };
   if (call.name === "scan") return scanOn(platform, call.job, call.over, withCallbacks);
   return call.name === "run"

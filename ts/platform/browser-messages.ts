@@ -1,6 +1,6 @@
 // What a page and its coordinating worker say to each other. One port carries it all, so progress precedes the answer.
 import { JobError, type Path } from "../job/errors.js";
-import type { Progress, Result } from "../run.js";
+import type { Progress } from "../run.js";
 import type { ScanOptions } from "../studies/scan.js";
 import type { PlainError } from "../workers/plain-error.js";
 import type { Outcome } from "../workers/worker.js";
@@ -30,7 +30,9 @@ export interface Handshake {
 
 /** From the coordinator to the call that it serves. */
 export type CallMessage =
-  { kind: "progress"; progress: Progress } | { kind: "partial"; result: Result } | { kind: "ended"; outcome: Outcome };
+  | { kind: "progress"; progress: Progress }
+  | { kind: "partial"; partial: unknown }
+  | { kind: "ended"; outcome: Outcome };
 
 /** From any worker to the page, in place of all that it would say once the small kernel has failed it. */
 export const MISSED_CODE = { kind: "missed-code" } as const;

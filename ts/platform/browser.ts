@@ -3,7 +3,7 @@
 // Vite can import this file from source, but "#embedded" comes from the build: a change to what the workers run, or
 // to the kernel, needs `npm run build`.
 import { KERNELS } from "#embedded";
-import type { InnerOptions, Result, RunOptions } from "../run.js";
+import type { Result, RunOptions } from "../run.js";
 import type { CompareOptions, Comparison } from "../studies/compare.js";
 import type { Scan, ScanOptions } from "../studies/scan.js";
 import { fromPlainError } from "../workers/plain-error.js";
@@ -11,7 +11,8 @@ import { loadKernel } from "./browser-kernel.js";
 import { type Call, type CallMessage, plainCopy, type Request } from "./browser-messages.js";
 import { MissedCode, Team } from "./browser-team.js";
 
-export type PageOptions = RunOptions & Pick<InnerOptions, "onPartial">;
+/** `onPartial` is not public. */
+export type PageOptions<T = Result> = RunOptions & { onPartial?: (partial: T) => void };
 
 function load({ url, checksum }: typeof KERNELS.whole): Promise<WebAssembly.Module> {
   // Before version 8, Vite's dev server moves a dependency's script to its cache and leaves the URL as it was.
@@ -36,12 +37,12 @@ function kernel(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
-function requestFor(call: Call, { signal, onProgress, onPartial, ...options }: PageOptions): Request {
+function requestFor(call: Call, { signal, onProgress, onPartial, ...options }: PageOptions<never>): Request {
   const settings = Object.entries(options).filter(([, value]) => typeof value !== "function");
   return { call, options: plainCopy(Object.fromEntries(settings)), wantsPartials: onPartial !== undefined };
 }
 
-function attempt<T>(call: Call, options: PageOptions): Promise<T> {
+function attempt<T>(call: Call, options: PageOptions<T>): Promise<T> {
   const { signal, onProgress, onPartial, engine } = options;
   signal?.throwIfAborted();
   const request = requestFor(call, options);
@@ -58,7 +59,7 @@ function attempt<T>(call: Call, options: PageOptions): Promise<T> {
     const abort = (): void => fail(signal?.reason);
     const onMessage = (message: CallMessage): void => {
       if (message.kind === "progress") onProgress?.(message.progress);
-      else if (message.kind === "partial") onPartial?.(message.result);
+      else if (message.kind === "partial") onPartial?.(message.partial as T);
       else if (message.kind === "ended") {
         const { outcome } = message;
         end(outcome.reusable);
@@ -75,7 +76,7 @@ function attempt<T>(call: Call, options: PageOptions): Promise<T> {
 }
 
 /** A call that the small kernel cannot finish begins again with the whole one. Its progress never falls. */
-async function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
+async function coordinate<T>(call: Call, options: PageOptions<T>): Promise<T> {
   let [reached, repeated] = [0, -1];
   const onProgress: PageOptions["onProgress"] = (progress) => {
     if (progress.fraction <= repeated) return;
@@ -96,15 +97,20 @@ async function coordinate<T>(call: Call, options: PageOptions): Promise<T> {
   }
 }
 
+/** Starts the kernel's download and a coordinator ahead of a call, which reports whatever fails. */
+export function warmUp(): void {
+  kernel().catch(() => {});
+  Team.take({ onMessage() {}, onFailure() {} }).keep();
+}
+
 export async function runInBrowser(job: unknown, options: PageOptions = {}): Promise<Result> {
   return coordinate({ name: "run", job: plainCopy(job) }, options);
 }
 
-/** `onPartial` is called for each method in turn; the result's `job.method` says which. */
 export async function compareInBrowser(
   job: unknown,
   methods?: unknown,
-  options: CompareOptions & PageOptions = {},
+  options: CompareOptions & PageOptions<Comparison> = {},
 ): Promise<Comparison> {
   return coordinate({ name: "compare", job: plainCopy(job), methods: plainCopy(methods, ["methods"]) }, options);
 }

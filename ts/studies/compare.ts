@@ -2,7 +2,7 @@
 import { version } from "../../package.json";
 import { JobError, quote } from "../job/errors.js";
 import { FORMAT } from "../job/format.js";
-import { checkOptions, type RunOptions, runInline, withFiles } from "../run.js";
+import { checkOptions, type InnerOptions, type Result, type RunOptions, runInline, withFiles } from "../run.js";
 import { taskOf } from "../tasks/index.js";
 import type { Platform } from "../workers/platform.js";
 import { type Candidate, candidatesOf } from "./candidates.js";
@@ -27,10 +27,12 @@ export interface CompareOptions extends RunOptions {
   goodEnough?: number;
 }
 
-/** What the command line can ask for besides. */
-interface InnerCompareOptions extends CompareOptions {
+/** What the command line and the playground can ask for besides. None of it is public. */
+export interface InnerCompareOptions extends CompareOptions {
   /** Unlike `signal`, it keeps the finished methods. The others are skipped, with its reason, which is an `Error`. */
   cutShort?: AbortSignal;
+  /** Hears of the comparison so far: with a quick reference alone, and then as each method's trajectories come in. */
+  onPartial?: (partial: Comparison) => void;
 }
 
 export interface Comparison {
@@ -62,7 +64,7 @@ async function attempt(
   platform: Platform,
   { label, job }: Candidate,
   seconds: number,
-  { cutShort, ...options }: InnerCompareOptions,
+  { cutShort, ...options }: Omit<InnerCompareOptions, "onPartial"> & Pick<InnerOptions, "onPartial">,
 ): Promise<Finished | Failed> {
   options.signal?.throwIfAborted();
   if (cutShort?.aborted) return { method: label, error: new Error(`not begun: ${cutShort.reason.message}`) };
@@ -157,7 +159,7 @@ async function compareInline(
   platform: Platform,
   job: unknown,
   methods: unknown,
-  options: InnerCompareOptions,
+  { onPartial, ...options }: InnerCompareOptions,
 ): Promise<Comparison> {
   const { timeLimit = DEFAULT_TIME_LIMIT } = options;
   const { reference, others } = candidatesOf(job, methods);
@@ -167,14 +169,33 @@ async function compareInline(
   const early = await attempt(platform, reference, headStart, { ...options, onProgress: undefined });
   const candidates = [...others, reference];
   const [finished, failures]: [Finished[], Failed[]] = [[], []];
+  const comparisonOf = (runs: Finished[]): Comparison => {
+    const exact = runs.find(({ method }) => method === reference.label);
+    const rivals = runs.filter((run) => run !== exact);
+    const { warnings, ...findings } = judge(exact, rivals, series, options.goodEnough);
+    const skipped = failures.map(({ method, error }) => ({ method, reason: reasonOf(error) }));
+    return { format: FORMAT, version, ...findings, skipped, warnings };
+  };
+  const tell = (...unfinished: Finished[]): void => {
+    if (!onPartial) return;
+    const runs = [...finished, ...unfinished, early].map((run) => requiring(series, run));
+    const usable = runs.filter((run) => "result" in run);
+    if (usable.length > 0) onPartial(comparisonOf(usable));
+  };
   for (const [index, candidate] of candidates.entries()) {
+    tell();
+    const began = performance.now();
+    const preview = (result: Result): void =>
+      tell({ method: candidate.label, seconds: (performance.now() - began) / 1000, result });
     const onProgress: RunOptions["onProgress"] = ({ fraction }) => {
       const share = (index + fraction) / candidates.length;
       if (share < 1) options.onProgress?.({ fraction: share });
     };
     const seconds = timeLimit * (candidate === reference ? REFERENCE_PATIENCE : 1);
     const isDone = candidate === reference && "result" in early;
-    const tried = isDone ? early : await attempt(platform, candidate, seconds, { ...options, onProgress });
+    const tried = isDone
+      ? early
+      : await attempt(platform, candidate, seconds, { ...options, onProgress, onPartial: onPartial && preview });
     // A name that the first result lacks is taken for a typing error.
     if (series && finished.length === 0 && "result" in tried) series = seriesToCompare([tried.result], series);
     const outcome = requiring(series, tried);
@@ -184,16 +205,9 @@ async function compareInline(
   if (finished.length === 0) options.cutShort?.throwIfAborted();
   const fault = finished.length === 0 && faultOfJob(failures);
   if (fault) throw fault;
-  const exact = finished.find(({ method }) => method === reference.label);
-  const { warnings, ...findings } = judge(
-    exact,
-    finished.filter((run) => run !== exact),
-    series,
-    options.goodEnough,
-  );
-  const skipped = failures.map(({ method, error }) => ({ method, reason: reasonOf(error) }));
+  const comparison = comparisonOf(finished);
   options.onProgress?.({ fraction: 1 });
-  return { format: FORMAT, version, ...findings, skipped, warnings };
+  return comparison;
 }
 
 export function checkCompareOptions(options: CompareOptions): void {
