@@ -67,11 +67,42 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     return readFileSync(await download.path(), "utf8");
   }
 
+  const ranked = () => page.locator("tbody .method strong").allTextContents();
+
+  test("it opens on a finished comparison, whose methods link to their pages", async () => {
+    await shown("#status.done", "The comparison took");
+    expect(await ranked()).toEqual(["spin-lsc", "fssh", "mash", "ehrenfest"]);
+    const link = page.getByRole("table").getByRole("link", { name: "Fewest-switches surface hopping" });
+    expect(await link.evaluate(({ href }) => href)).toBe(`${home}manual/methods/fssh.html`);
+    expect(await page.locator(".warnings").count()).toBe(0);
+  });
+
+  test("Tab follows the page, and a slider rewrites the job and runs it again", async () => {
+    const stops = ["Skip to the job", "Examples", "Share link", "Comparison", "Compare", "Slide to run", "bias"];
+    const visited = [];
+    while (!visited.at(-1)?.startsWith("bias") && visited.length < 20) {
+      await page.keyboard.press("Tab");
+      visited.push(await page.locator(":focus-visible").evaluate((node) => node.ariaLabel ?? node.textContent));
+    }
+    expect(visited.flatMap((name) => stops.filter((stop) => name.startsWith(stop)))).toEqual(stops);
+    const before = await editorText();
+    for (const key of ["ArrowLeft", "ArrowLeft", "Home", "ArrowRight"]) await page.keyboard.press(key);
+    await shown(".cm-line", "bias: -0.79");
+    await page.waitForSelector("#status.done");
+    expect(await editorText()).toBe(before.replace("bias: 0.4", "bias: -0.79"));
+    expect(await page.locator(":focus").evaluate(({ value, min }) => [value, min])).toEqual(["-0.79", "-0.8"]);
+    expect(await page.locator("#results .outdated").count()).toBe(0);
+    expect(JSON.parse(await save("JSON")).reference.result.job.model.bias).toBe(-0.79);
+  });
+
   test("the gallery has every example, and the keyboard picks one", async () => {
     await page.locator("#open-gallery").press("Enter");
     const files = readdirSync(join(root, "examples")).filter((file) => file.endsWith(".yaml"));
     const cards = await page.locator(".card strong").allTextContents();
     expect(cards.map((name) => `${name}.yaml`).sort()).toEqual(files.sort());
+    await page.keyboard.type("tully");
+    await page.keyboard.press("Escape");
+    await page.locator("#open-gallery:focus").press("Enter");
     await page.keyboard.type("horenko dual");
     await page.keyboard.press("Enter");
     await shown("#curves svg", "dual-crossing");
@@ -142,10 +173,11 @@ describe.skipIf(!chromiumPath)("the playground", () => {
   test("a comparison ranks the ticked methods and draws them over the exact answer", async () => {
     await write(CROSSING);
     await page.getByRole("tab", { name: "Result" }).press("ArrowRight");
+    await page.getByText("Methods: ").click();
     await page.getByRole("button", { name: "None" }).click();
     for (const name of ["adiabatic", "ehrenfest"]) await page.getByRole("checkbox", { name }).check();
     expect(await start()).toMatch(/^The comparison took/);
-    expect(await page.locator("tbody td:nth-child(2)").allTextContents()).toEqual(["ehrenfest", "adiabatic"]);
+    expect(await ranked()).toEqual(["ehrenfest", "adiabatic"]);
     expect(await page.getByRole("tabpanel").getByLabel("legend").first().textContent()).toMatch(/exact.*ehr.*adia/);
     expect(await save("CSV")).toMatch(/\nexact,reference,.*\nehrenfest,ranked,1,/);
   });
@@ -154,7 +186,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     await tab("Animation");
     expect(await start()).toMatch(/^The animation took/);
     const centresAt = async (frame) => {
-      await page.getByRole("slider").fill(String(frame));
+      await page.getByRole("slider", { name: "Time" }).fill(String(frame));
       return page.getByRole("tabpanel").evaluate((view) => {
         const dots = [...view.querySelectorAll("[aria-label=dots] circle")].map((dot) => dot.cx.baseVal.value);
         let [weight, moment] = [0, 0];
@@ -176,8 +208,8 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(way).toBeGreaterThan(100);
     for (const { dots, packet } of [first, last]) expect(Math.abs(dots - packet)).toBeLessThan(0.06 * way);
     await page.getByRole("button", { name: "Play" }).click();
-    await page.waitForFunction(() => Math.abs(document.querySelector("[type=range]").value - 50) < 45);
-    await page.getByRole("slider").fill("100");
+    await page.waitForFunction(() => Math.abs(document.querySelector(".player input").value - 50) < 45);
+    await page.getByRole("slider", { name: "Time" }).fill("100");
     expect(await page.textContent(".clock")).toBe("800 a.u. = 19.4 fs");
   });
 
@@ -187,7 +219,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
       await tab(name);
       const picture = page.getByRole("tabpanel").getByRole("img").first();
       await expect.poll(() => picture.getAttribute("viewBox"), { timeout: 60_000 }).toMatch(/^0 0 320 /);
-      const edges = await page.$$eval("body, button, select, label, .figure > svg, .scroller", (nodes) =>
+      const edges = await page.$$eval("body, button, select, label, .figure > svg, input, a, td", (nodes) =>
         nodes.map((node) => node.getBoundingClientRect().right),
       );
       expect(Math.max(...edges)).toBe(340);

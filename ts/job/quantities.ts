@@ -10,6 +10,8 @@ const MOST_ENTRIES = 4096;
 export interface JobQuantity {
   path: Path;
   kind: Kind;
+  /** Of its field, which knows the values that it may take. */
+  schema: z.core.$ZodType;
   /** As the job or the default spells it. */
   given: Quantity;
   /** In atomic units. A temperature is kT. */
@@ -59,7 +61,8 @@ export function quantitiesOf(
     if (kind) {
       if (typeof value !== "number" && typeof value !== "string") return;
       const understood = read(value, path[0] === "model" ? plainUnits[kind] : undefined);
-      if (understood) found.push({ path, kind, given: value, ...understood, written: source !== undefined });
+      if (understood)
+        found.push({ path, kind, schema: node, given: value, ...understood, written: source !== undefined });
       return;
     }
     const { def } = (node as z.core.$ZodTypes)._zod;

@@ -102,13 +102,13 @@ interface Entry extends Key {
 }
 
 /** The reference first, and then by rank. */
-function entriesOf({ reference, ranking }: Comparison, table?: string): Entry[] {
+function entriesOf({ reference, ranking }: Comparison, table?: string, order?: string[]): Entry[] {
   const runs = [
     ...(reference ? [{ ...reference, label: reference.method, ink: REFERENCE_INK }] : []),
     ...ranking.map((run, index) => ({
       ...run,
       label: reference ? `${run.method} (${run.error.toPrecision(2)})` : run.method,
-      ink: inkOf(index),
+      ink: inkOf(order ? order.indexOf(run.method) : index),
     })),
   ];
   if (runs.length === 0) throw new JobError([], "no method finished, so there is nothing to plot");
@@ -151,10 +151,10 @@ function inProportion(panels: Panel[]): Panel[] {
   });
 }
 
-/** One panel for each series, with a curve for each method. */
-export function comparisonFigure(comparison: Comparison, { table, series }: Choice): Figure {
+/** One panel for each series, with a curve for each method. Colours go by rank, or by an `order` of all the methods. */
+export function comparisonFigure(comparison: Comparison, { table, series }: Choice, order?: string[]): Figure {
   const { reference, ranking } = comparison;
-  const entries = entriesOf(comparison, table);
+  const entries = entriesOf(comparison, table, order);
   const [{ table: first }] = entries;
   const { job } = (reference ?? ranking[0]).result;
   const compared = comparison.series.filter((name) => Object.hasOwn(first.series, name));

@@ -2,7 +2,7 @@
 import { EXAMPLES } from "./gallery/examples.js";
 import { unpackJob } from "./link.js";
 
-export const FIRST_EXAMPLE = "tully-1";
+export const FIRST_EXAMPLE = "which-method";
 const DRAFT = "liouville draft";
 
 export interface Source {

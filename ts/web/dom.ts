@@ -59,14 +59,14 @@ export class Menu {
   }
 }
 
-/** The first cell of each row is its heading. */
-export function dataTable(caption: string, [head, ...rows]: Child[][]): HTMLElement {
+/** The first cell of each row is its heading. Each other carries its column's name, for screens too narrow for columns. */
+export function dataTable(caption: string, head: string[], rows: Child[][]): HTMLElement {
+  const cell = (content: Child, index: number): HTMLElement => h("td", { "data-column": head[index + 1] }, content);
   const line = ([first, ...rest]: Child[]): HTMLElement =>
-    h("tr", {}, h("th", { scope: "row" }, first), ...rest.map((cell) => h("td", {}, cell)));
-  const heading = h("tr", {}, ...head.map((cell) => h("th", { scope: "col" }, cell)));
-  const table = h("table", {}, h("thead", {}, heading), h("tbody", {}, ...rows.map(line)));
-  const scroller = h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": caption }, table);
-  return h("div", { class: "data" }, h("p", {}, caption), scroller);
+    h("tr", {}, h("th", { scope: "row" }, first), ...rest.map(cell));
+  const heading = h("tr", {}, ...head.map((name) => h("th", { scope: "col" }, name)));
+  const parts = [h("caption", {}, caption), h("thead", {}, heading), h("tbody", {}, ...rows.map(line))];
+  return h("div", { class: "data" }, h("table", {}, ...parts));
 }
 
 export function warningList(warnings: string[]): Child {

@@ -1,4 +1,4 @@
-// Wires the playground together. Nothing here starts a job but a click or a key of the visitor's.
+// Wires the playground together. It starts no job unasked but its own first example.
 import { decodeText } from "../files/decode.js";
 import { draft, exampleSource, FIRST_EXAMPLE, keepDraft, type Source, setAddress, sourceInAddress } from "./address.js";
 import { AnimationView } from "./animation/view.js";
@@ -12,6 +12,7 @@ import { JobPanel } from "./job/job-panel.js";
 import { bytesOf } from "./job/tables.js";
 import { loadLibrary } from "./library.js";
 import { clearNotice, showNotice } from "./notice.js";
+import { rerunner } from "./rerun.js";
 import { share } from "./share.js";
 import { Tabs } from "./tabs.js";
 import { CompareView } from "./views/compare.js";
@@ -21,14 +22,24 @@ import { SpeedView } from "./views/speed.js";
 const JOB_FILE = /\.(ya?ml|json)$/i;
 
 const panel: JobPanel = new JobPanel();
-const tabs: Tabs = new Tabs([new ResultView(runMore), new CompareView(), new AnimationView(), new SpeedView()], panel);
+const comparison: CompareView = new CompareView();
+const tabs: Tabs = new Tabs([new ResultView(runMore), comparison, new AnimationView(), new SpeedView()], panel);
 panel.listener = tabs;
 
+const rerun = rerunner({
+  isBehind: () => panel.sliders.hasMoved,
+  catchUp: () => panel.change(panel.sliders.takeEdits()),
+  // The preview's worker would be ended too, if the next value came before its answer.
+  run: () => Promise.all([tabs.start(true), panel.inspect().sketch]),
+});
+panel.onSlide = () => rerun().catch(reportUnchanged);
+
+function reportUnchanged(error: unknown): void {
+  showNotice("fault", h("span", {}, `The job was not changed: ${messageOf(error)}`));
+}
+
 function runMore(count: keyof Reading["raises"]): void {
-  panel.raise(count).then(
-    () => tabs.start(),
-    (error) => showNotice("fault", h("span", {}, `The job was not changed: ${messageOf(error)}`)),
-  );
+  panel.raise(count).then(() => tabs.start(), reportUnchanged);
 }
 
 function open(source: Source): void {
@@ -38,6 +49,7 @@ function open(source: Source): void {
   if (!source.isShared) clearNotice();
   else
     showNotice("caution", h("span", {}, "This job came from a link. Read it first: it runs only when you start it."));
+  if (!source.isShared && source.text === EXAMPLES.get(FIRST_EXAMPLE)) tabs.present(comparison);
 }
 
 async function openAddress(): Promise<void> {
@@ -113,6 +125,7 @@ picker.addEventListener("change", () => {
   picker.value = "";
 });
 onDroppedFiles((files) => load(files, true));
+byId("skip").addEventListener("click", () => panel.editor.focus());
 byId("load").addEventListener("click", () => picker.click());
 byId("save").addEventListener("click", () => download(panel.source.name, "yaml", () => panel.editor.text));
 byId("open-gallery").addEventListener("click", openGallery);

@@ -7,6 +7,7 @@ export interface Topic {
 }
 
 export const TOPICS: Topic[] = [
+  { topic: "Where the playground opens", examples: ["which-method"] },
   {
     topic: "Avoided crossings",
     paper: "Tully 1990",

@@ -6,6 +6,7 @@ import { EXAMPLES } from "./examples.js";
 export function makeGallery(pick: (name: string) => void): () => void {
   const search = h("input", {
     type: "search",
+    autofocus: true,
     placeholder: "Model, method or author",
     "aria-label": "Search examples",
   });
@@ -39,6 +40,8 @@ export function makeGallery(pick: (name: string) => void): () => void {
 
   search.addEventListener("input", list);
   search.addEventListener("keydown", (event) => {
+    // A search field would take the first Escape to empty itself.
+    if (event.key === "Escape") dialog.close();
     if (event.key !== "Enter") return;
     // Or the same key press would reach the button that gets the focus back.
     event.preventDefault();

@@ -6,10 +6,12 @@ import type { ReadFile } from "../../files/open.js";
 import { findReferences } from "../../files/references.js";
 import { selfContained } from "../../files/self-contained.js";
 import { JobError, type Path } from "../../job/errors.js";
+import type { About } from "../../methods/method.js";
 import { rivalsIn } from "../../studies/candidates.js";
-import { checkJob } from "../../tasks/index.js";
+import { checkJob, taskOf } from "../../tasks/index.js";
 import type { Proposal } from "./job-for-files.js";
-import type { Raise } from "./rewrite.js";
+import type { Edit } from "./rewrite.js";
+import { type Slider, slidersOf } from "./sliders.js";
 
 /** By file name, without folders. */
 export type Tables = ReadonlyMap<string, Uint8Array>;
@@ -29,9 +31,12 @@ export interface Reading {
   model: string;
   method?: string;
   /** For narrower bands, and for smoother curves. */
-  raises: { trajectories?: Raise; points?: Raise };
+  raises: { trajectories?: Edit; points?: Edit };
   /** Those that a comparison can enter beside its reference. */
   methods: string[];
+  /** Of every method of the task, by name. */
+  about: Record<string, About>;
+  sliders: Slider[];
 }
 
 function readerOf(tables: Tables, used: Map<string, Uint8Array> = new Map()): ReadFile {
@@ -85,6 +90,7 @@ export function readJob(text: string, tables: Tables): Promise<Reading | Fault> 
       model: { name: string };
       method?: { name: string };
     };
+    const known = taskOf(checked).methods?.methods ?? [];
     return {
       ...written,
       task,
@@ -92,6 +98,8 @@ export function readJob(text: string, tables: Tables): Promise<Reading | Fault> 
       method: method?.name,
       raises: raisesOf(checked),
       methods: rivalsIn(checked),
+      about: Object.fromEntries(known.map(({ name, title, page }) => [name, { title, page }])),
+      sliders: slidersOf(checked, written.job),
     };
   });
 }

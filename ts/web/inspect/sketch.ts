@@ -43,6 +43,8 @@ export interface Curves {
 export interface Sketch {
   curves: Curves | string;
   scene: Scene | string;
+  /** What the model's plain numbers are in. */
+  plainUnits: string;
 }
 
 function scan({ model }: Setting, potential: PotentialSpec, [from, to]: Stretch, line: Omit<Line, "positions">): Table {
@@ -133,18 +135,23 @@ function sceneOf(setting: Setting): Scene | string {
   };
 }
 
+function plainUnitsOf({ model: { plainUnits = {}, reducedUnits } }: Setting): string {
+  if (Object.keys(plainUnits).length > 0) return "model.units";
+  return reducedUnits ? "reduced units" : "atomic units";
+}
+
 export function sketchJob(text: string, tables: Tables, along?: string): Promise<Sketch | Fault> {
   return withJob(text, tables, async (checked) => {
     const setting = settingOf(checked as unknown as CheckedJob);
-    const scene = sceneOf(setting);
+    const rest = { scene: sceneOf(setting), plainUnits: plainUnitsOf(setting) };
     try {
-      return { curves: curvesOf(setting, along), scene };
+      return { curves: curvesOf(setting, along), ...rest };
     } catch (error) {
       if (!(error instanceof PotentialFault)) throw error;
       // The stretch is a guess, so a potential that fails on it is no fault of the job.
       return {
         curves: `No curves: the potential is not finite at ${error.positions.slice(0, 6).map(brief).join(", ")}.`,
-        scene,
+        ...rest,
       };
     }
   });

@@ -52,6 +52,22 @@ export class Editor {
     this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true });
   }
 
+  /** Changes only the stretch that differs, so that neither the cursor nor the page moves. */
+  amend(text: string): void {
+    const old = this.text;
+    const shorter = Math.min(old.length, text.length);
+    let [head, tail] = [0, 0];
+    while (head < shorter && old[head] === text[head]) head++;
+    while (head + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    this.view.dispatch({
+      changes: { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) },
+    });
+  }
+
+  focus(): void {
+    this.view.focus();
+  }
+
   insert(text: string): void {
     this.view.dispatch(this.view.state.replaceSelection(text));
     this.view.focus();

@@ -5,9 +5,11 @@ import { byId, messageOf } from "../dom.js";
 import { Inspector, Superseded } from "../inspect/inspector.js";
 import type { Proposal } from "../inspect/job-for-files.js";
 import type { Fault, Reading } from "../inspect/read.js";
+import type { Edit } from "../inspect/rewrite.js";
 import type { Sketch } from "../inspect/sketch.js";
 import { CurvesPanel } from "./curves-panel.js";
 import { Editor } from "./editor.js";
+import { SliderPanel } from "./slider-panel.js";
 import { LoadedTables } from "./tables.js";
 
 const TYPING_PAUSE = 300;
@@ -34,6 +36,7 @@ export class JobPanel {
     (text) => this.editor.insert(text),
     () => this.edited(),
   );
+  readonly sliders: SliderPanel = new SliderPanel(byId("sliders"), () => this.onSlide?.());
   private readonly curves: CurvesPanel = new CurvesPanel(byId("curves"), () => this.inspectAnew());
   private readonly reader: Inspector = new Inspector(SECONDS.reading);
   private readonly sketcher: Inspector = new Inspector(SECONDS.sketch);
@@ -44,6 +47,7 @@ export class JobPanel {
   private latest?: Inspection;
   private timer?: ReturnType<typeof setTimeout>;
   listener?: JobListener;
+  onSlide?: () => void;
 
   get source(): Source {
     return { ...this.origin, text: this.editor.text };
@@ -52,6 +56,7 @@ export class JobPanel {
   open({ text, ...origin }: Source): void {
     this.origin = origin;
     byId("job-name").textContent = origin.name;
+    this.sliders.clear();
     this.editor.mark();
     this.editor.replace(text);
     this.curves.show("Drawing…");
@@ -84,6 +89,7 @@ export class JobPanel {
       if (this.latest !== inspection) return "The job has changed.";
       this.report(read);
       if ("fault" in read) return read.fault;
+      this.sliders.show(read.sliders);
       this.listener?.understood(read);
       const drawn = await this.sketcher
         .ask<Sketch | Fault>((remote) => remote.sketchJob(text, tables, this.curves.along.value))
@@ -92,6 +98,7 @@ export class JobPanel {
       if (this.latest !== inspection) return outcome;
       if (typeof drawn !== "string" && "fault" in drawn) this.report(drawn);
       else this.curves.show(typeof drawn === "string" ? drawn : drawn.curves);
+      if (typeof outcome !== "string") this.sliders.showUnits(outcome.plainUnits);
       this.listener?.understood(read, outcome);
       return outcome;
     });
@@ -112,8 +119,14 @@ export class JobPanel {
     const inspection = this.inspect();
     const reading = await inspection.reading;
     const raise = "fault" in reading ? undefined : reading.raises[count];
-    const text = raise && (await this.clerk.ask((remote) => remote.rewrite(inspection.text, raise)));
-    if (text && this.latest === inspection) this.editor.replace(text);
+    if (raise && this.latest === inspection) await this.change([raise]);
+  }
+
+  async change(edits: Edit[]): Promise<void> {
+    const before = this.editor.text;
+    const text = await this.clerk.ask((remote) => remote.rewrite(before, ...edits));
+    if (this.editor.text !== before) throw new Error("it was edited meanwhile");
+    this.editor.amend(text);
   }
 
   /** A job for files that have just been loaded, unless the present one reads them. */

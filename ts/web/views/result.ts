@@ -9,6 +9,7 @@ import { downloadButton } from "../download.js";
 import { Figure } from "../figure.js";
 import type { Reading } from "../inspect/read.js";
 import { type ErrorPoint, largestError, plotConvergence } from "./convergence.js";
+import { methodLink } from "./method-link.js";
 import { chooseSeries } from "./series-menu.js";
 import type { View, Work } from "./view.js";
 
@@ -35,6 +36,7 @@ export class ResultView implements View {
   private readonly table: Menu = new Menu("Table", () => this.draw());
   private readonly series: Menu = new Menu("Show", () => this.draw());
   private readonly readouts: HTMLElement = h("dl", { class: "readouts" });
+  private readonly method: HTMLElement = h("p", { class: "remark" });
   private readonly notes: HTMLElement = h("div");
   private readonly more: HTMLElement;
   private readonly finer: HTMLElement;
@@ -76,6 +78,7 @@ export class ResultView implements View {
       ),
       this.figure.element,
       this.convergence.element,
+      this.method,
       this.notes,
     );
     const hint = "Run the job to see its curves. Their error bands narrow as the trajectories come in.";
@@ -94,11 +97,15 @@ export class ResultView implements View {
     this.convergence.show();
   }
 
-  async start({ library, job: read, control }: Work): Promise<void> {
-    const { job, files, name, raises } = await read();
+  async start({ library, job: read, control, showsPartial }: Work): Promise<void> {
+    const { job, files, name, raises, method, about } = await read();
+    this.errorPoints = [];
+    fill(this.method, ...(method ? [`${method}: `, methodLink(about[method])] : []));
     this.finer.hidden = !raises.points;
     this.name = name;
-    const onPartial = (partial: Result): void => this.show(markedPartial(partial));
+    const onPartial = (partial: Result): void => {
+      if (showsPartial()) this.show(markedPartial(partial));
+    };
     this.show(await library.runInBrowser(job, { ...control, files, onPartial }));
   }
 

@@ -8,6 +8,8 @@ import type { Library } from "../library.js";
 export interface Work {
   library: Library;
   control: { signal: AbortSignal; onProgress(progress: Progress): void };
+  /** Whether to show a partial result now. A short run from a slider leaves the last picture up until it ends. */
+  showsPartial(): boolean;
   /** The job as it stood at the start. It rejects if the job has a fault. */
   job(): Promise<Reading & Pick<Inspection, "name" | "sketch">>;
 }
