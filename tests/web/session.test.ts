@@ -78,7 +78,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
   });
 
   test("Tab follows the page, and a slider rewrites the job and runs it again", async () => {
-    const stops = ["Skip to the job", "Examples", "Share link", "Comparison", "Compare", "Slide to run", "bias"];
+    const stops = ["Skip to the job", "Examples", "Share link", "Comparison", "Compare", "Sliders", "bias"];
     const visited = [];
     while (!visited.at(-1)?.startsWith("bias") && visited.length < 20) {
       await page.keyboard.press("Tab");

@@ -114,7 +114,7 @@ export async function runScan(platform: Platform, plan: Plan, options: InnerOpti
   options.signal?.throwIfAborted();
   options.signal?.addEventListener("abort", relay);
 
-  const answerAt = async (index: number, own: InnerOptions): Promise<Result | Comparison> => {
+  const answerAt = async (index: number, own: Omit<InnerOptions, "onPartial">): Promise<Result | Comparison> => {
     const point = points[index];
     if ("fault" in point) throw faultOf(point);
     const settings = { ...own, engine, workers, warnings: point.warnings };

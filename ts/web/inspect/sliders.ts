@@ -82,11 +82,11 @@ function transposed(path: Path): Path {
 /** In the schema's order, which stays when a default comes to be written. `written` still names its files. */
 export function slidersOf(checked: Record<string, unknown>, written: unknown): Slider[] {
   const { units } = checked.model as { units?: PlainUnits };
-  const files = findReferences(written);
-  const all = quantitiesOf(taskOf(checked).schema, checked, written, units).filter(({ path }) => {
-    if (["number", "string"].includes(typeof valueAt(written, path)))
-      return path[0] === "model" || CONDITIONS.includes(String(path[0]));
-    return path[0] === "model" && !files.some((file) => leadsTo(file.path, path));
+  // A file in a list can give any number of its entries, which moves the others.
+  const files = findReferences(written).map(({ path }) => (isIndex(path.at(-1)) ? path.slice(0, -1) : path));
+  const all = quantitiesOf(taskOf(checked).schema, checked, written, units).filter(({ path, given }) => {
+    if (valueAt(written, path) === given) return path[0] === "model" || CONDITIONS.includes(String(path[0]));
+    return path[0] === "model" && !files.some((file) => leadsTo(file, path));
   });
   const wanted = all.filter(({ path, value }) => {
     const [row, column] = path.slice(-2);

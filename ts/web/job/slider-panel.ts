@@ -56,7 +56,7 @@ export class SliderPanel {
     private readonly element: HTMLElement,
     private readonly onMove: () => void,
   ) {
-    element.append(h("summary", {}, "Slide to run again ", this.units), this.list);
+    element.append(h("summary", {}, "Sliders ", this.units), this.list);
   }
 
   get hasMoved(): boolean {
@@ -93,6 +93,6 @@ export class SliderPanel {
   }
 
   showUnits(units: string): void {
-    this.units.textContent = `(plain numbers in ${units})`;
+    this.units.textContent = `plain numbers in ${units}`;
   }
 }
