@@ -133,3 +133,10 @@ describe("nuclei that feel the hop", () => {
     expectSeries(result, { expect: { frustratedHops: [0, passing(0.3)] }, tolerance: 1e-3, maxStderr: 0.01 });
   });
 });
+
+test("the default step is converged where the potential has a seam at its crossing", async () => {
+  const job = { task: "scattering", model: "tully-1", method, momenta: [30], trajectories: 2000 };
+  const initial = { nuclei: { kind: "wavepacket", position: -8, width: 0.7 } };
+  const [usual, fine] = [await run({ ...job, initial }), await run({ ...job, initial, time: { step: 0.2 } })];
+  expect(Math.abs(usual.series["transmission.1"].mean[0] - fine.series["transmission.1"].mean[0])).toBeLessThan(0.015);
+});

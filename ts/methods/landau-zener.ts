@@ -14,6 +14,8 @@ export const landauZener = defineMethod(
     ...byTrajectories("landau-zener", () => ({
       spec: { name: "landau-zener" },
       draw: { form: "amplitudes", keyed: true },
+      // The curvature of a gap is only of first order in the step where the potential has a seam at the crossing.
+      stepShare: 1 / 4,
       notOnClusters: "it tests each minimum of a gap along a straight line, which rigid bonds do not allow",
     })),
     basis: "adiabatic",

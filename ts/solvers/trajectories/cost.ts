@@ -61,7 +61,7 @@ export function trajectoryCost(method: TrajectoryMethod, problem: Problem, means
   const zeros = new Array<number>(2 * system.coordinates.length).fill(0);
   const nuclei = product?.phaseSpace ?? { shape: "gaussian", mean: zeros, spread: zeros };
   const course = courseOf(problem, potential, nuclei, means);
-  const step = schedule.step ?? guessStep(problem, course);
+  const step = schedule.step ?? (method.stepShare ?? 1) * guessStep(problem, course);
   const longest = course.durations.reduce((most, own) => Math.max(most, own));
   checkSteps(longest / (schedule.step ?? course.longest));
   const { cluster } = system;

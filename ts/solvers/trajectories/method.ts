@@ -16,6 +16,8 @@ export interface TrajectoryMethod {
   meanForce?: boolean;
   /** Whether its populations are windows, 0 or 1, whose means must be divided by that of their sum. */
   windowed?: boolean;
+  /** The share of the chosen step that it takes, where its error is too rare for a few test trajectories to show. */
+  stepShare?: number;
   /** The times before `end` at which it draws anew. */
   restarts?(times: Times): number[];
   /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */

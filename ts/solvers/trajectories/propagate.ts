@@ -105,9 +105,9 @@ function findStep(plan: Plan, context: Context): Promise<number> {
   if (plan.search === "chaotic") throw new JobError(["time", "step"], "is missing");
   const { longest, resolving } = plan.search;
   const halvings = Math.max(0, Math.ceil(Math.log2(longest / (2 * resolving))));
-  return context.ledger.recall("step", () =>
-    chooseStep(context, (trial) => ensemblesAt(trial, plan, context.seed), longest / 2 ** halvings),
-  );
+  const choose = (): Promise<number> =>
+    chooseStep(context, (trial) => ensemblesAt(trial, plan, context.seed), longest / 2 ** halvings);
+  return context.ledger.recall("step", async () => (plan.method.stepShare ?? 1) * (await choose()));
 }
 
 export async function propagate(plan: Plan, context: Context): Promise<Propagated> {
