@@ -11,6 +11,7 @@ import { exact } from "./exact.js";
 import { hopping } from "./hopping.js";
 import { liouville } from "./liouville.js";
 import { mash } from "./mash.js";
+import { masterEquations } from "./master-equations.js";
 import { molecules } from "./molecules.js";
 import { packets } from "./packets.js";
 import { pythonCall } from "./python-call.js";
@@ -37,6 +38,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   packets,
   spectroscopy,
   baths,
+  "master-equations": masterEquations,
   exact,
   compression,
   molecules,

@@ -20,6 +20,18 @@ export class HierarchyKernel {
     shortestStep(): number;
 }
 
+export class MasterKernel {
+    free(): void;
+    [Symbol.dispose](): void;
+    advance(steps: number): void;
+    density(): Float64Array;
+    constructor(spec: string);
+    /**
+     * The work, the stored numbers, the mixing and the flux.
+     */
+    record(): Float64Array;
+}
+
 export class MpsKernel {
     free(): void;
     [Symbol.dispose](): void;
@@ -147,6 +159,7 @@ export interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly __wbg_boltzmannkernel_free: (a: number, b: number) => void;
     readonly __wbg_hierarchykernel_free: (a: number, b: number) => void;
+    readonly __wbg_masterkernel_free: (a: number, b: number) => void;
     readonly __wbg_mpskernel_free: (a: number, b: number) => void;
     readonly __wbg_numberbasiskernel_free: (a: number, b: number) => void;
     readonly __wbg_packetskernel_free: (a: number, b: number) => void;
@@ -162,6 +175,10 @@ export interface InitOutput {
     readonly hierarchykernel_new: (a: number, b: number) => [number, number, number];
     readonly hierarchykernel_respond: (a: number) => [number, number];
     readonly hierarchykernel_shortestStep: (a: number) => number;
+    readonly masterkernel_advance: (a: number, b: number) => void;
+    readonly masterkernel_density: (a: number) => [number, number];
+    readonly masterkernel_new: (a: number, b: number) => [number, number, number];
+    readonly masterkernel_record: (a: number) => [number, number];
     readonly mpskernel_density: (a: number) => [number, number];
     readonly mpskernel_means: (a: number) => [number, number];
     readonly mpskernel_new: (a: number, b: number, c: number, d: number) => [number, number, number];

@@ -121,6 +121,59 @@ export class HierarchyKernel {
 }
 if (Symbol.dispose) HierarchyKernel.prototype[Symbol.dispose] = HierarchyKernel.prototype.free;
 
+export class MasterKernel {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        MasterKernelFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_masterkernel_free(ptr, 0);
+    }
+    /**
+     * @param {number} steps
+     */
+    advance(steps) {
+        wasm.masterkernel_advance(this.__wbg_ptr, steps);
+    }
+    /**
+     * @returns {Float64Array}
+     */
+    density() {
+        const ret = wasm.masterkernel_density(this.__wbg_ptr);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+    /**
+     * @param {string} spec
+     */
+    constructor(spec) {
+        const ptr0 = passStringToWasm0(spec, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.masterkernel_new(ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        this.__wbg_ptr = ret[0];
+        MasterKernelFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+    /**
+     * The work, the stored numbers, the mixing and the flux.
+     * @returns {Float64Array}
+     */
+    record() {
+        const ret = wasm.masterkernel_record(this.__wbg_ptr);
+        var v1 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v1;
+    }
+}
+if (Symbol.dispose) MasterKernel.prototype[Symbol.dispose] = MasterKernel.prototype.free;
+
 export class MpsKernel {
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
@@ -866,6 +919,9 @@ const BoltzmannKernelFinalization = (typeof FinalizationRegistry === 'undefined'
 const HierarchyKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_hierarchykernel_free(ptr, 1));
+const MasterKernelFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_masterkernel_free(ptr, 1));
 const MpsKernelFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_mpskernel_free(ptr, 1));

@@ -3,6 +3,7 @@
 export const memory: WebAssembly.Memory;
 export const __wbg_boltzmannkernel_free: (a: number, b: number) => void;
 export const __wbg_hierarchykernel_free: (a: number, b: number) => void;
+export const __wbg_masterkernel_free: (a: number, b: number) => void;
 export const __wbg_mpskernel_free: (a: number, b: number) => void;
 export const __wbg_numberbasiskernel_free: (a: number, b: number) => void;
 export const __wbg_packetskernel_free: (a: number, b: number) => void;
@@ -18,6 +19,10 @@ export const hierarchykernel_multiply: (a: number, b: number, c: number) => void
 export const hierarchykernel_new: (a: number, b: number) => [number, number, number];
 export const hierarchykernel_respond: (a: number) => [number, number];
 export const hierarchykernel_shortestStep: (a: number) => number;
+export const masterkernel_advance: (a: number, b: number) => void;
+export const masterkernel_density: (a: number) => [number, number];
+export const masterkernel_new: (a: number, b: number) => [number, number, number];
+export const masterkernel_record: (a: number) => [number, number];
 export const mpskernel_density: (a: number) => [number, number];
 export const mpskernel_means: (a: number) => [number, number];
 export const mpskernel_new: (a: number, b: number, c: number, d: number) => [number, number, number];

@@ -106,7 +106,7 @@ test.each([Number.POSITIVE_INFINITY, 1])(
 );
 
 /** Any other method must compress a bath, and is held against the whole one. */
-const WHOLE = ["branching", "exact", "gaussian-packets", "virtual-wavepacket"];
+const WHOLE = ["branching", "exact", "forster", "gaussian-packets", "redfield", "virtual-wavepacket"];
 const COMPRESSIBLE = METHODS.map(({ name }) => name).filter((name) => !WHOLE.includes(name));
 
 describe.each(Object.keys(STARTS))("at %s temperature", (temperature) => {

@@ -58,10 +58,12 @@ function asFormulas({ hamiltonian, modes, quadratic }) {
 const OWN_OPTIONS = { "virtual-wavepacket": { width: 0.6 }, ildm: { segment: 2 } };
 const ON_BOTH_ENGINES = ["ehrenfest", "fssh", "fbts", "tbsh"];
 const BY_TRAJECTORIES = [
-  ...METHODS.filter(({ name }) => !["exact", "gaussian-packets"].includes(name)).map(({ name }) => ({
-    name,
-    ...OWN_OPTIONS[name],
-  })),
+  ...METHODS.filter(({ name }) => !["exact", "gaussian-packets", "redfield", "forster"].includes(name)).map(
+    ({ name }) => ({
+      name,
+      ...OWN_OPTIONS[name],
+    }),
+  ),
   { name: "fssh", modifiedVelocity: "geometric", frustrated: "reverse" },
   { name: "fssh", representation: "diabatic" },
   { name: "fssh", decoherence: "augmented" },

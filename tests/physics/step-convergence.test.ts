@@ -77,5 +77,5 @@ test.each(CASES)("%j: a step that earns no warning agrees with a far shorter one
 test("every method that moves trajectories of many states is among them", () => {
   const tested = CASES.map(([method]) => method.name ?? method);
   const others = METHODS.map(({ name }) => name).filter((name) => !tested.includes(name));
-  expect(others).toEqual(["exact", "gaussian-packets"]);
+  expect(others).toEqual(["exact", "gaussian-packets", "redfield", "forster"]);
 });

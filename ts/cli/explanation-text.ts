@@ -14,6 +14,7 @@ const SOLVERS: Record<NonNullable<Explanation["solver"]>, string> = {
   hierarchy: "the hierarchical equations of motion",
   mps: "the wavefunction as a matrix product state",
   packets: "Gaussian packets in phase space",
+  "master-equation": "a master equation",
   rates: "a closed form for the rate",
 };
 

@@ -2,6 +2,7 @@ import type { BoltzmannKernel, BoltzmannSpec } from "./boltzmann.js";
 import type { EnsembleSpec, Leg, Schedule } from "./generated/ensemble.js";
 import type { MethodSpec } from "./generated/methods.js";
 import type { HierarchyKernel, HierarchySpec } from "./hierarchy.js";
+import type { MasterKernel, MasterSpec } from "./master.js";
 import type { MpsKernel, MpsSpec } from "./mps.js";
 import type { NumberBasisKernel, NumberBasisSpec } from "./number-basis.js";
 import type { PacketsKernel, PacketsSpec } from "./packets.js";
@@ -84,6 +85,7 @@ export interface Engine {
   /** Goes on from `saved`, if that is given. Nothing if the start passes the limits. */
   numberBasis(spec: NumberBasisSpec, saved?: Float64Array): NumberBasisKernel | undefined;
   hierarchy(spec: HierarchySpec): HierarchyKernel;
+  master(spec: MasterSpec): MasterKernel;
   /** Goes on from `saved`, if that is given. */
   mps(spec: MpsSpec, saved?: Float32Array): MpsKernel;
   packets(spec: PacketsSpec): PacketsKernel;

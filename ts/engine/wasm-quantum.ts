@@ -32,7 +32,7 @@ function namedRows(names: string[], values: Float64Array): Record<string, Float6
   return Object.fromEntries(names.map((name, row) => [name, values.slice(row * length, (row + 1) * length)]));
 }
 
-export const quantumKernels: Pick<Engine, "wavepacket" | "hierarchy" | "packets" | "phaseIntegrals"> = {
+export const quantumKernels: Pick<Engine, "wavepacket" | "hierarchy" | "master" | "packets" | "phaseIntegrals"> = {
   wavepacket(spec) {
     const packet = guarded(() => new kernel.WavepacketKernel(JSON.stringify(spec)));
     const names: MeasuredNames = JSON.parse(packet.names());
@@ -55,6 +55,18 @@ export const quantumKernels: Pick<Engine, "wavepacket" | "hierarchy" | "packets"
     };
   },
   hierarchy: (spec) => new kernel.HierarchyKernel(JSON.stringify(spec)),
+  master(spec) {
+    const master = new kernel.MasterKernel(JSON.stringify(spec));
+    return {
+      advance: (steps) => master.advance(steps),
+      density: () => master.density(),
+      record() {
+        const [work, stored, mixing, flux] = master.record();
+        return { work, stored, mixing, flux };
+      },
+      free: () => master.free(),
+    };
+  },
   packets(spec) {
     const packets = guarded(() => new kernel.PacketsKernel(JSON.stringify(spec)));
     const names: MeasuredNames = JSON.parse(packets.names());

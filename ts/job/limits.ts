@@ -43,6 +43,9 @@ export const LIMITS = {
   mpsSiteSteps: 500_000,
   mpsBytes: 2 ** 29,
   mpsWork: 2e12,
+  /** Of a master equation: the numbers in its baths' matrices or in its past, and one run's multiplications. */
+  masterElements: 1e7,
+  masterWork: 2e10,
   gridPoints: 2 ** 22,
   /** Grid points times the square of the number of states. */
   gridMatrixElements: 2 ** 24,

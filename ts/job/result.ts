@@ -67,6 +67,7 @@ export type SolverName =
   | "hierarchy"
   | "mps"
   | "packets"
+  | "master-equation"
   | "rates";
 
 /** How far a result can be trusted. Energies and the step are in atomic units. */
@@ -114,7 +115,7 @@ export interface Diagnostics {
   noiseFrom?: number;
   /**
    * For `exact`: the largest estimated error of any population, coherence or channel. For `gaussian-packets`: the
-   * largest change of a population or channel in a control run.
+   * largest change of a population or channel in a control run. For a master equation: that of the time step alone.
    */
   errorEstimate?: number;
   /** For `exact`: the largest grid's extent along each coordinate, or that of a number basis' levels. */

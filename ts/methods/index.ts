@@ -9,6 +9,7 @@ import { ildm } from "./ildm.js";
 import { landauZener } from "./landau-zener.js";
 import { fbts, jfbts, pbme } from "./mapping.js";
 import { mash } from "./mash.js";
+import { forster, redfield } from "./master-equations.js";
 import type { MethodTable } from "./method.js";
 import { spinLsc, spinPldm } from "./spin-mapping.js";
 import { sqc } from "./sqc.js";
@@ -33,6 +34,8 @@ export const METHODS = [
   sqc,
   branching,
   gaussianPackets,
+  redfield,
+  forster,
 ] as const;
 
 export const methodSchema = oneOf("method", METHODS);

@@ -1,10 +1,10 @@
 // What the solvers without sampling say of their own accuracy.
 import { brief } from "../job/errors.js";
 
-export function unconvergedWarnings(errorEstimate: number, tolerance: number): string[] {
+export function unconvergedWarnings(errorEstimate: number, tolerance: number, method = "exact"): string[] {
   if (errorEstimate <= tolerance) return [];
   return [
-    `exact reached its limits before it converged: its error is about ${brief(errorEstimate)}, against a tolerance of ${tolerance}.`,
+    `${method} reached its limits before it converged: its error is about ${brief(errorEstimate)}, against a tolerance of ${tolerance}.`,
   ];
 }
 

@@ -2,6 +2,7 @@ import type { Operation } from "../workers/operation.js";
 import { sumEigenstates } from "./eigenstates/converge.js";
 import { solveExact } from "./grid/solve.js";
 import { solveLevel } from "./hierarchy/level.js";
+import { solveMaster } from "./master/converge.js";
 import { propagateMps } from "./mps/propagate.js";
 import { propagateNumberBasis } from "./number-basis/propagate.js";
 import { solvePackets } from "./packets/solve.js";
@@ -23,4 +24,5 @@ export const OPERATIONS: readonly Operation[] = [
   propagateMps,
   solvePackets,
   solveRates,
+  solveMaster,
 ];

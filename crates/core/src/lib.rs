@@ -14,6 +14,7 @@ pub mod failure;
 pub mod hierarchy;
 pub mod lanes;
 pub mod laser;
+pub mod master;
 pub mod methods;
 pub mod mps;
 pub mod names;

@@ -2,6 +2,7 @@
 //!
 //! A potential that is not finite throws the positions as a `Float64Array`, so that the caller can name the formula.
 
+mod master;
 mod mps;
 mod number_basis;
 mod quantum;

@@ -104,6 +104,9 @@ export const typescriptEngine: Engine = {
   hierarchy() {
     throw lacking("exact");
   },
+  master({ theory }) {
+    throw lacking(theory);
+  },
   mps() {
     throw lacking("exact");
   },

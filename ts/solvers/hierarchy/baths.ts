@@ -4,10 +4,16 @@ import type { Channel, Element, VibronicPotential } from "../../engine/potential
 import { brief } from "../../job/errors.js";
 import type { Continuum } from "../../models/continuum.js";
 import { diagonalElements } from "../../models/matrix.js";
+import type { Obstacle } from "../solver.js";
 import { dephasingDistance, linesOf, modeLines, reorganizationOf } from "./spectrum.js";
 import { type Bath, type BathProblem, spreadOf } from "./system.js";
 
 const FEW_STATES = 3;
+
+export const NO_CONTINUUM: Obstacle = {
+  path: ["method", "bath"],
+  reason: "continuum needs a bath with a spectral density, and this model has only discrete modes",
+};
 
 export function coupledChannels({ channels }: VibronicPotential): Channel[] {
   return channels.filter(({ operator }) => operator.length > 0);

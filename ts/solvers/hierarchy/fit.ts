@@ -2,8 +2,9 @@
 import { Matrix, QrDecomposition } from "ml-matrix";
 import type { Engine } from "../../engine/engine.js";
 import type { Complex, Exponential } from "../../engine/hierarchy.js";
+import type { Line } from "../../engine/master.js";
 import { dot, espritOf, type Pole } from "./esprit.js";
-import { cellIntegrals, type Line, responses, type Window } from "./spectrum.js";
+import { cellIntegrals, responses, type Window } from "./spectrum.js";
 
 export const MAX_EXPONENTIALS = 36;
 const CELLS = { fewest: 64, most: 4000 };

@@ -14,7 +14,7 @@ import type { Report } from "../../workers/operation.js";
 import { normError, unconvergedWarnings } from "../convergence.js";
 import { driveOf } from "../drive.js";
 import { type Cost, defineSolver, type Obstacle, OutOfReach, type Solver } from "../solver.js";
-import { attached, continuumWarning, coupledChannels } from "./baths.js";
+import { attached, continuumWarning, coupledChannels, NO_CONTINUUM } from "./baths.js";
 import { type Correlating, correlate, NO_RELAXATION, normsOf } from "./equilibrium.js";
 import { type BathSolution, solveLevel } from "./level.js";
 import { converge } from "./solve.js";
@@ -53,11 +53,7 @@ function systemObstacle(problem: Problem, bath: Treatment): Obstacle | undefined
     (baths > MAX_TERMS / 2 &&
       `${MAX_TERMS / 2} baths, and the modes of this model couple through ${baths} different matrices`);
   if (excess) return { path: ["method"], reason: `exact takes at most ${excess}` };
-  if (bath !== "continuum" || problem.system.continuum) return undefined;
-  return {
-    path: ["method", "bath"],
-    reason: "continuum needs a bath with a spectral density, and this model has only discrete modes",
-  };
+  return bath === "continuum" && !problem.system.continuum ? NO_CONTINUUM : undefined;
 }
 
 function startObstacle(problem: InBaths, bath: Treatment): Obstacle | undefined {

@@ -1,26 +1,18 @@
 // A bath's correlation function as a sum over frequencies, and the integrals of it that set its effect on a system.
 import type { Engine } from "../../engine/engine.js";
+import type { Line } from "../../engine/master.js";
 import type { Mode } from "../../engine/potential.js";
 import { type Density, densityAt, knotsOf } from "../../models/spectral-density.js";
 import { gaussLegendre } from "../gauss-legendre.js";
 import type { Bath } from "./system.js";
-
-/**
- * Adds `even cos(frequency t) - i odd sin(frequency t)` to the correlation function. Far out on a smooth density such
- * oscillations cancel, which sparse lines would not do. There they die away as `exp(-(fading t)^4)`.
- */
-export interface Line {
-  frequency: number;
-  even: number;
-  odd: number;
-  fading: number;
-}
 
 /** The run that the lines must serve: its length, and the widest gap of the states. */
 export interface Window {
   beta: number;
   duration: number;
   band: number;
+  /** The first time at which the lines must hold, if that is not a share of the others. */
+  earliest?: number;
 }
 
 const ORDER = 12;
@@ -58,7 +50,7 @@ function featuresOf(density: Density): { last: number; knots: number[] } {
 }
 
 /** The ends of the panels of the quadrature, and the frequency from which oscillations fade. */
-function panelsOf(density: Density, { duration, band }: Window): { edges: number[]; smooth: number } {
+function panelsOf(density: Density, { duration, band, earliest }: Window): { edges: number[]; smooth: number } {
   const [{ last, knots }, width] = [featuresOf(density), RADIANS / duration];
   const smooth = density.kind === "table" ? last : Math.max(last, 1.5 * band, width);
   const scale = "cutoff" in density ? density.cutoff : last;
@@ -67,7 +59,9 @@ function panelsOf(density: Density, { duration, band }: Window): { edges: number
   for (let edge = Math.min(width, smooth); edge > Math.min(width, scale) / 2 ** OCTAVES; edge /= 2) edges.push(edge);
   if (density.kind !== "table") {
     const end = density.kind === "ohmic" ? 30 * scale : REACH * scale;
-    const faded = (2 * FADING_PHASE * Math.max(band, 1 / duration)) / SHORTEST;
+    const faded = earliest
+      ? (2 * FADING_PHASE) / earliest
+      : (2 * FADING_PHASE * Math.max(band, 1 / duration)) / SHORTEST;
     for (let edge = smooth; edge < end; edges.push(edge))
       edge += edge > faded ? 3 * edge : Math.min(edge, Math.max(width, (edge - smooth) / 6));
   }

@@ -49,6 +49,7 @@ export function adiabaticWarnings(
   potential: VibronicPotential,
   start: ProductStart,
   tolerance: number,
+  method = "exact",
 ): string[] {
   if (start.basis === "diabatic") return [];
   const central = adiabaticStates(engine, matrixOf(potential, start), potential.states);
@@ -68,6 +69,6 @@ export function adiabaticWarnings(
   }
   if (1 - kept <= tolerance ** 2) return [];
   return [
-    `In a bath, exact starts in the adiabatic state of the nuclei's mean position, and trajectories each in that of their own position. About ${brief(100 * (1 - kept))}% of their start lies outside this one, which the error estimate leaves out. A diabatic start is the same for both.`,
+    `In a bath, ${method} starts in the adiabatic state of the nuclei's mean position, and trajectories each in that of their own position. About ${brief(100 * (1 - kept))}% of their start lies outside this one, which the error estimate leaves out. A diabatic start is the same for both.`,
   ];
 }

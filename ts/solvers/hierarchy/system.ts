@@ -111,7 +111,10 @@ export function sectorsOf(elements: Element[], states: number): number[] {
 }
 
 /** The widest gap that a bath can bridge: states that only light joins to the others do not count. */
-export function widestGap(engine: Engine, { hamiltonian, baths, states }: BathProblem): number {
+export function widestGap(
+  engine: Engine,
+  { hamiltonian, baths, states }: Pick<BathProblem, "hamiltonian" | "states"> & { baths: Pick<Bath, "operator">[] },
+): number {
   const groups = sectorsOf([...hamiltonian, ...baths.flatMap(({ operator }) => operator)], states);
   const energies = groups.map(() => 0);
   for (const { row, column, value } of hamiltonian) if (row === column) energies[row] += value;
