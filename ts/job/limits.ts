@@ -50,6 +50,8 @@ export const LIMITS = {
   /** Grid points times the square of the number of states. */
   gridMatrixElements: 2 ** 24,
   thermalStates: 500,
+  /** Of `scheme: hopping`, whose cost grows with the cube. */
+  hoppingPackets: 1000,
   /** Of `gaussian-packets`: packets in one field, and steps in one run. */
   packets: 2000,
   packetSteps: 200_000,

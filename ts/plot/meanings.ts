@@ -107,6 +107,7 @@ const RULES: Rule[] = [
   ],
   [/^energy$/, () => ({ quantity: "total energy", minor: true })],
   [/^potential$/, () => ({ quantity: "energy" })],
+  [/^energy\.diagonal$/, () => ({ quantity: "total energy", label: "without kinetic coupling", pattern: 1 })],
   [/^energy\.(\d+)$/, ([i]) => ({ quantity: "energy", label: `adiabatic ${i}` })],
   [
     /^diabatic\.(\d+)\.\1$/,

@@ -22,6 +22,7 @@ export const WEIGHT_SERIES = ["effectiveSamples", "filtered"];
 
 const DIMENSIONS: ReadonlyMap<string, Dimension> = new Map<string, Dimension>([
   ["energy", ["energy", 1]],
+  ["energy.diagonal", ["energy", 1]],
   ["correlation.re", "atomic"],
   ["correlation.im", "atomic"],
   ["polarization.re", "atomic"],
@@ -72,6 +73,19 @@ export function certain(values: Record<string, ArrayLike<number>>, factor = 1): 
     stderr: Array.from(own, () => 0),
   });
   return Object.fromEntries(Object.entries(values).map(([name, own]) => [name, seriesOf(own)]));
+}
+
+/** The means of independent runs, with their standard errors. One run is taken as certain. */
+export function averaged(runs: Record<string, ArrayLike<number>>[], factor = 1): SeriesSet {
+  if (runs.length === 1) return certain(runs[0], factor);
+  const seriesOf = (name: string): Estimate => {
+    const over = (point: number, term: (value: number) => number): number =>
+      runs.reduce((sum, run) => sum + term(run[name][point] * factor), 0) / runs.length;
+    const mean = Array.from(runs[0][name], (_, point) => over(point, (value) => value));
+    const variances = mean.map((centre, point) => over(point, (value) => (value - centre) ** 2));
+    return { mean, stderr: variances.map((variance) => Math.sqrt(variance / (runs.length - 1))) };
+  };
+  return Object.fromEntries(Object.keys(runs[0]).map((name) => [name, seriesOf(name)]));
 }
 
 /** From the values at each point, by name, to each name's values. */

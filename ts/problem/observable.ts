@@ -27,6 +27,8 @@ type AlongSchedule =
   | { kind: "electronic"; adiabatic: boolean; leftOut?: boolean }
   /** The series `name`: a formula of the nuclei, times the electronic operator whose own mean is the series `factor`. */
   | { kind: "mean"; name: string; formula: FormulaSpec; factor?: string; dimension?: Dimension }
+  /** `energy.diagonal`: the energy of the adiabatic components, each on its own surface. */
+  | { kind: "diagonal-energy" }
   /** `correlation.re` and `.im`: the trace of `operator` with what a thermal start has become. */
   | { kind: "correlation"; operator: OperatorElement[] }
   /** `polarization.re` and `.im`, of the laser's phase cycle. */
@@ -78,6 +80,10 @@ export type Of<K extends Kind> = Extract<Observable, { kind: K }>;
 
 export function ofKind<K extends Kind>(observables: readonly Observable[], ...kinds: K[]): Of<K>[] {
   return observables.filter((observable): observable is Of<K> => kinds.includes(observable.kind as K));
+}
+
+export function asksFor(observables: readonly Observable[], kind: Kind): boolean {
+  return observables.some((observable) => observable.kind === kind);
 }
 
 /** For the mean whose series is `name`. */

@@ -80,6 +80,7 @@ const STARTS: Record<Start["kind"], string> = {
 const LACKS: Partial<Record<Kind, string>> = {
   mean: "has no nuclei to look at; use a trajectory method",
   density: "has no nuclei to look at; use a trajectory method",
+  "diagonal-energy": "has no adiabatic wavefunction on a grid; use a trajectory method",
   amplitudes: "has no trajectories with normalised amplitudes",
   "phase-space": "has no densities in phase space; that needs method: gaussian-packets",
   signal: "gives no pump-probe signal; use ehrenfest, pbme or fbts",

@@ -4,6 +4,9 @@ use serde::Serialize;
 
 use crate::observe::per_state;
 
+/// The energy without the kinetic coupling of the adiabatic states.
+pub const DIAGONAL_ENERGY: &str = "energy.diagonal";
+
 /// For each measurement of a kernel, the names of its values in their order, or of its rows of equal length.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "quantum.ts"))]

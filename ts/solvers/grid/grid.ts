@@ -9,7 +9,7 @@ import type { GridAxis, Packet, WavepacketSpec } from "../../engine/wavepacket.j
 import type { Basis } from "../../job/initial.js";
 import { LIMITS } from "../../job/limits.js";
 import type { Asked } from "../../problem/estimates.js";
-import { meansOf, type Of } from "../../problem/observable.js";
+import { asksFor, meansOf, type Of } from "../../problem/observable.js";
 import type { Levels } from "../../problem/problem.js";
 import type { PotentialScales } from "../potential-scales.js";
 
@@ -122,6 +122,7 @@ export function levelSpec(
     packets,
     amplitudes,
     observables: meansOf(problem.asked.observables),
+    diagonalEnergy: asksFor(problem.asked.observables, "diagonal-energy"),
     basis,
     maxStep,
     energyCeiling: highest + 100 * (highest - lowest),

@@ -39,7 +39,7 @@ export function onGrid(tolerance: number, solver: "grid" | "levels" = "grid"): S
       solver,
       starts: ["product"],
       schedules: ["times", "scattering"],
-      measures: ["electronic", "mean", "polarization", "signal", "channels", "density"],
+      measures: ["electronic", "mean", "diagonal-energy", "polarization", "signal", "channels", "density"],
       system: tooManyCoordinates,
     },
     {

@@ -82,17 +82,22 @@ function peakOf(...series: Float64Array[]): number {
   return Math.max(...series.map((values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
 }
 
+function energyScaleOf({ kineticEnergy, energies }: ExactProblem["scales"]): number {
+  return kineticEnergy + energies[1] - energies[0];
+}
+
 /**
  * What a change of each series is measured against. A polarisation of high order is small whatever its error, and the
  * mean of a formula can have any size, so they converge against their own peaks.
  */
-function sizesOf({ series }: Propagation, { asked }: ExactProblem): Map<string, number> {
+function sizesOf({ series }: Propagation, { asked, scales }: ExactProblem): Map<string, number> {
   const sizes = new Map(
     Object.keys(series)
       .filter(wanted(asked))
       .map((name) => [name, 1]),
   );
   sizes.delete("energy");
+  if (sizes.has("energy.diagonal")) sizes.set("energy.diagonal", energyScaleOf(scales));
   for (const { name } of ofKind(asked.observables, "mean")) {
     if (!series[name].every(Number.isFinite)) throw notFiniteMean(name);
     sizes.set(name, Math.max(1, peakOf(series[name])));
@@ -112,7 +117,7 @@ function estimateError(coarse: Propagation, fine: Propagation, problem: ExactPro
       peakOf(fine.series[name].map((value, point) => value - coarse.series[name][point])) / size,
     );
   // Populations can sit still while the nuclei go wrong, as they must with one state.
-  const scale = scales.kineticEnergy + scales.energies[1] - scales.energies[0];
+  const scale = energyScaleOf(scales);
   // A second-order error would be a third of the change; half leaves room for the grid's share.
   return Math.max(change / 2, scales.kineticEnergy > 0 ? (0.1 * fine.energyDrift) / scale : 0);
 }

@@ -1,12 +1,12 @@
 // The solver of `gaussian-packets`.
-import { byName, certain, type Estimates, selected } from "../../problem/estimates.js";
+import { averaged, byName, type Estimates, selected } from "../../problem/estimates.js";
 import { ofKind } from "../../problem/observable.js";
 import type { Problem, ProductStart, Scattering, Times } from "../../problem/problem.js";
 import type { Context } from "../../workers/context.js";
 import { unfinishedWarnings } from "../convergence.js";
 import { defineSolver, type Obstacle, type Solver } from "../solver.js";
 import { legsOf } from "../timeline.js";
-import { type PacketsOptions, type Run, runPackets } from "./runs.js";
+import { type PacketsOptions, type Run, repeatsOf, runPackets } from "./runs.js";
 import { insideOf } from "./solve.js";
 
 async function follow(
@@ -21,15 +21,16 @@ async function follow(
     schedule: (step) => ({ kind: "dynamics", legs: legsOf(problem.schedule, stops, step), views }),
   };
   const {
-    solutions: [solution],
+    solutions: [repeats],
     diagnostics,
   } = await runPackets(options, problem, [run], context);
   const tables = views.map((view, index) => {
-    const series = certain(solution.views[index], view.kind === "density" ? view.bins.width * view.scale : 1);
+    const looks = repeats.map((solution) => solution.views[index]);
+    const series = averaged(looks, view.kind === "density" ? view.bins.width * view.scale : 1);
     return [view.name, { series: view.kind === "density" ? selected(problem, series) : series }];
   });
   return {
-    series: selected(problem, certain(solution.series)),
+    series: selected(problem, averaged(repeats.map(({ series }) => series))),
     tables: Object.fromEntries(tables),
     chosen: { step: diagnostics.step },
     diagnostics,
@@ -49,11 +50,12 @@ async function scatter(
     }),
   );
   const { solutions, diagnostics } = await runPackets(options, problem, runs, context);
-  const channels = solutions.map(({ series }) =>
-    Object.fromEntries(Object.entries(series).map(([name, [value]]) => [name, value])),
+  const channels = solutions.map((repeats) =>
+    repeats.map(({ series }) => Object.fromEntries(Object.entries(series).map(([name, [value]]) => [name, value]))),
   );
-  diagnostics.warnings.push(...unfinishedWarnings(Math.max(...channels.map(insideOf)), options.tolerance));
-  return { series: selected(problem, certain(byName(channels))), diagnostics };
+  const scans = channels[0].map((_, repeat) => byName(channels.map((repeats) => repeats[repeat])));
+  diagnostics.warnings.push(...unfinishedWarnings(Math.max(...channels.flat().map(insideOf)), options.tolerance));
+  return { series: selected(problem, averaged(scans)), diagnostics };
 }
 
 function systemObstacle({ system, laser }: Problem): Obstacle | undefined {
@@ -84,14 +86,17 @@ export function byPackets(options: PacketsOptions): Solver {
       solver: "packets",
       starts: ["product"],
       schedules: ["times", "scattering"],
-      measures: ["electronic", "mean", "channels", "density", "phase-space"],
+      measures: ["electronic", "mean", "diagonal-energy", "channels", "density", "phase-space"],
       system: systemObstacle,
     },
     {
       obstacle: startObstacle,
-      cost: ({ schedule }) => ({
-        remark: `It makes ${2 * (schedule.kind === "scattering" ? schedule.launches.length : 1)} runs, half of them as controls. Their time depends on how many packets the fit needs, up to ${options.maxPackets}.`,
-      }),
+      cost({ schedule }) {
+        const starts = schedule.kind === "scattering" ? schedule.launches.length : 1;
+        return {
+          remark: `It makes ${starts * (repeatsOf(options) + 1)} runs, ${starts} of them as control. Their time depends on how many packets the fit needs, up to ${options.maxPackets}.`,
+        };
+      },
       solve: (problem, context) =>
         problem.schedule.kind === "scattering"
           ? scatter(options, problem as Problem<ProductStart, Scattering>, context)

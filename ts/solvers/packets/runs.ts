@@ -2,10 +2,12 @@
 import { brief, JobError } from "../../job/errors.js";
 import { LIMITS } from "../../job/limits.js";
 import { type Diagnostics, emptyDiagnostics } from "../../job/result.js";
-import { meansOf } from "../../problem/observable.js";
+import { averaged } from "../../problem/estimates.js";
+import { asksFor, meansOf } from "../../problem/observable.js";
 import { type Problem, type ProductStart, potentialOf, type Scattering, type Times } from "../../problem/problem.js";
 import { type Context, performEach } from "../../workers/context.js";
 import { largestChange } from "../convergence.js";
+import { firstSeed } from "../trajectories/sampling/random.js";
 import type { Health } from "./monitor.js";
 import { scalesOf } from "./scales.js";
 import { type PacketsProblem, type PacketsSolution, solvePackets } from "./solve.js";
@@ -18,8 +20,13 @@ const COHERENCE = 3.5;
 const SUSPECT = 0.03;
 /** So does a larger change in the control run. */
 const UNCONVERGED = 0.05;
+/** Independent runs of the hopping scheme, whose scatter gives its standard error. */
+const REPEATS = 8;
 
 export interface PacketsOptions {
+  /** Chooses the paper's scheme. The other options are then those of its control run. */
+  hoppingPackets?: number;
+  secondOrder: boolean;
   tolerance: number;
   maxPackets: number;
   coherenceLength?: number;
@@ -30,6 +37,10 @@ export interface Run {
   momentum?: number;
   duration: number;
   schedule(step: number): PacketsProblem["schedule"];
+}
+
+export function repeatsOf({ hoppingPackets }: PacketsOptions): number {
+  return hoppingPackets ? REPEATS : 1;
 }
 
 function warningsOf(
@@ -52,28 +63,31 @@ function warningsOf(
   ].filter((warning) => warning !== false);
 }
 
-/** A cheaper run that keeps less coherence, and so also draws other packets. */
+/** A cheaper refit that keeps less coherence, and so also draws other packets, but has the equation's next term. */
 function controlOf(problem: PacketsProblem): PacketsProblem {
   const { coherenceLength, tolerance } = problem.spec;
   return {
     ...problem,
-    spec: { ...problem.spec, coherenceLength: coherenceLength / 1.5, tolerance: 1.5 * tolerance },
+    spec: { ...problem.spec, coherenceLength: coherenceLength / 1.5, tolerance: 1.5 * tolerance, secondOrder: true },
     isControl: true,
   };
 }
 
 /** Of any population or channel. */
-function changeInControl({ series }: PacketsSolution, control: PacketsSolution): number {
+function changeInControl(repeats: PacketsSolution[], control: PacketsSolution): number {
   if (Object.keys(control.series).length === 0) return 1;
-  return largestChange(control.series, series, /^(population|negative|positive)\./);
+  const series = Object.entries(averaged(repeats.map(({ series }) => series)));
+  const means = Object.fromEntries(series.map(([name, { mean }]) => [name, Float64Array.from(mean)]));
+  return largestChange(control.series, means, /^(population|negative|positive)\./);
 }
 
+/** For each of `runs`, the solutions of its repeats. */
 export async function runPackets(
   method: PacketsOptions,
   problem: Problem<ProductStart, Times | Scattering>,
   runs: Run[],
   context: Context,
-): Promise<{ solutions: PacketsSolution[]; diagnostics: Diagnostics }> {
+): Promise<{ solutions: PacketsSolution[][]; diagnostics: Diagnostics }> {
   const {
     system,
     start: {
@@ -86,7 +100,7 @@ export async function runPackets(
   const boundary = problem.schedule.kind === "scattering" ? problem.schedule.boundary : undefined;
   const [potential, observables] = [potentialOf(problem), meansOf(problem.observables)];
   const [width, height] = spread;
-  const { tolerance, maxPackets } = method;
+  const { tolerance, maxPackets, secondOrder, hoppingPackets } = method;
   const shared = {
     potential,
     mass: system.coordinates[0].mass,
@@ -96,9 +110,11 @@ export async function runPackets(
     amplitudes,
     basis,
     observables,
+    diagonalEnergy: asksFor(problem.observables, "diagonal-energy"),
+    secondOrder,
   };
   let shortest = Number.POSITIVE_INFINITY;
-  const problems = runs.map(({ momentum = mean[1], duration, schedule }): PacketsProblem => {
+  const posed = runs.map(({ momentum = mean[1], duration, schedule }, run) => {
     const launch = { ...shared, momentum, tolerance, maxPackets, boundary };
     const { horizon, energy, well = 0 } = scalesOf(context.pool.engine, launch, duration);
     // In a well, the parts that separate meet again. The cost grows too fast to follow them across a wide one.
@@ -112,11 +128,20 @@ export async function runPackets(
       );
     }
     shortest = Math.min(shortest, step);
-    return { spec: { ...launch, horizon, coherenceLength }, energyScale: energy, schedule: schedule(step) };
+    const refit = { spec: { ...launch, horizon, coherenceLength }, energyScale: energy, schedule: schedule(step) };
+    const repeats = Array.from({ length: repeatsOf(method) }, (_, repeat): PacketsProblem => {
+      if (!hoppingPackets) return refit;
+      const key = firstSeed(context.seed, run, repeat);
+      const hopping = { packets: hoppingPackets, key, step, steps: Math.ceil(duration / step) };
+      return { ...refit, spec: { ...refit.spec, hopping } };
+    });
+    return { repeats, control: controlOf(refit) };
   });
-  const all = await performEach(solvePackets, [...problems, ...problems.map(controlOf)], context);
-  const [solutions, controls] = [all.slice(0, runs.length), all.slice(runs.length)];
-  const errorEstimate = Math.max(...solutions.map((solution, run) => changeInControl(solution, controls[run])));
+  const problems = posed.flatMap(({ repeats }) => repeats);
+  const all = await performEach(solvePackets, [...problems, ...posed.map(({ control }) => control)], context);
+  const [solutions, controls] = [all.slice(0, problems.length), all.slice(problems.length)];
+  const byRun = posed.map(({ repeats: { length } }, run) => solutions.slice(run * length, (run + 1) * length));
+  const errorEstimate = Math.max(...byRun.map((repeats, run) => changeInControl(repeats, controls[run])));
   const worst = (of: keyof Health): number => Math.max(...solutions.map(({ health }) => Number(health[of])));
   const diagnostics = {
     ...emptyDiagnostics(),
@@ -134,5 +159,5 @@ export async function runPackets(
       `A control run with a shorter coherenceLength differs by ${brief(errorEstimate)}, so the result has not converged. Raise coherenceLength from ${brief(diagnostics.coherenceLength)} a.u., or use exact.`,
     );
   }
-  return { solutions, diagnostics };
+  return { solutions: byRun, diagnostics };
 }

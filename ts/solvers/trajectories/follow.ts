@@ -3,7 +3,7 @@ import { drivenTime, withStep } from "../../engine/laser.js";
 import { perState } from "../../engine/series.js";
 import { multipletsOf, visibleStates } from "../../models/groups.js";
 import { type Estimates, selected, wanted } from "../../problem/estimates.js";
-import { meansOf, type Of, ofKind } from "../../problem/observable.js";
+import { asksFor, meansOf, type Of, ofKind } from "../../problem/observable.js";
 import { type Problem, type ProductStart, potentialOf, type ThermalStart, type Times } from "../../problem/problem.js";
 import type { Context } from "../../workers/context.js";
 import { coarseStepWarnings, driveOf } from "../drive.js";
@@ -125,6 +125,8 @@ export async function follow(method: TrajectoryMethod, problem: Followed, contex
     start.kind === "thermal"
       ? thermalSeries(tally, layout, start, diagnostics.warnings)
       : withEffectiveSamples(layout.seriesOf(tally, inParts), tally.count);
+  // A classical energy has no kinetic coupling to leave out.
+  if (asksFor(observables, "diagonal-energy")) series["energy.diagonal"] = series.energy;
   const next = binsOf(tally, layout.rows);
   const tables = snapshots.map(({ name, bins }, index) => [
     name,

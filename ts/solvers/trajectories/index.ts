@@ -38,6 +38,7 @@ export function byTrajectories(name: string, methodFor: (problem: Problem) => Tr
       measures: [
         "electronic",
         "mean",
+        "diagonal-energy",
         "correlation",
         "polarization",
         "signal",

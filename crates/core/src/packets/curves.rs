@@ -25,6 +25,16 @@ pub fn hermite<const N: usize>(values: Lanes) -> [f64; N] {
     })
 }
 
+/// Of the polynomial through these values, per standard deviation.
+fn derivative(values: Lanes) -> Lanes {
+    let (mut sum, mut previous, mut current) = (ZERO, ZERO, ONE);
+    for (degree, coefficient) in hermite::<WIDTH>(values).into_iter().skip(1).enumerate() {
+        sum += current * (coefficient * (degree + 1) as f64);
+        (previous, current) = (current, NODES * current - previous * degree as f64);
+    }
+    sum
+}
+
 /// The diabatic matrix is `mean + gap (cos sigma_z + sin sigma_x) / 2`.
 pub struct Curves {
     pub mean: Lanes,
@@ -35,12 +45,21 @@ pub struct Curves {
     pub coupling: Lanes,
     /// `sqrt((gap' / gap)^2 + 4 d^2)`: one over the length in which the states or their gap change.
     pub roughness: Lanes,
+    /// Of `gap cos` and `gap sin`.
+    slopes: [Lanes; 2],
 }
 
 impl Curves {
     /// The surface that carries a field: the lower, the upper, or their mean for the coherence.
     pub fn surface(&self, field: usize) -> Lanes {
         self.mean + self.gap * [-0.5, 0.5, 0.0][field]
+    }
+
+    /// The curvature `V''` of the diabatic matrix in the adiabatic basis, across a packet of this width:
+    /// `<1|V''|1> - <0|V''|0>` and `<0|V''|1>`.
+    pub fn curvature(&self, width: f64) -> [Lanes; 2] {
+        let [z, x] = self.slopes.map(|slope| derivative(slope) / width);
+        [self.cos * z + self.sin * x, (self.cos * x - self.sin * z) * 0.5]
     }
 }
 
@@ -86,6 +105,7 @@ impl CurveSource {
             sin,
             coupling: (cos * dx - sin * dz) * inverse * 0.5,
             roughness: (dz * dz + dx * dx).sqrt() * inverse,
+            slopes: [dz, dx],
         })
     }
 }

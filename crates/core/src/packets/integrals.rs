@@ -20,11 +20,21 @@ const NEGLIGIBLE: f64 = -18.0;
 pub struct Operator {
     pub plain: [Complex64; TERMS],
     pub derived: [f64; TERMS],
+    /// Adds `-i sum_n curved_n He_n(x) (d/dP)^2` of the packet with its wave, which has no integral.
+    pub curved: Option<[f64; TERMS]>,
 }
 
 impl Operator {
     pub fn multiplying(function: [f64; TERMS]) -> Self {
         Self { plain: function.map(Complex64::from), ..Self::default() }
+    }
+
+    /// One plus `step` times this.
+    pub fn euler_step(&self, step: f64) -> Self {
+        let scaled = |terms: [f64; TERMS]| terms.map(|term| term * step);
+        let mut plain = self.plain.map(|term| term * step);
+        plain[0] += 1.0;
+        Self { plain, derived: scaled(self.derived), curved: self.curved.map(scaled) }
     }
 
     /// The integral over phase space of the operator's action on a packet of unit amplitude.
@@ -122,7 +132,7 @@ impl Pair {
 
     /// `<bra|operator|ket>`.
     #[inline(always)]
-    pub fn element(&self, operator: &Operator) -> Complex {
+    pub fn element(&self, operator: &Operator, ket: &Packet) -> Complex {
         // The moments of x obey a recurrence like that of the Hermite polynomials.
         let (mut lower, mut moment) = (Complex::real(ONE), self.mean_x);
         let (mut plain, mut derived) = (spread(operator.plain[0]), Complex::real(splat(operator.derived[0])));
@@ -133,7 +143,26 @@ impl Pair {
             crossed += lower * splat(n as f64 * operator.derived[n]);
             (lower, moment) = (moment, moment * self.mean_x + lower * (self.xx * n as f64));
         }
+        if let Some(curved) = &operator.curved {
+            plain += self.second_derivative(curved, ket);
+        }
         self.overlap * (plain + derived * self.mean_y + crossed * self.xy)
+    }
+
+    /// What an operator's `curved` brings, over the overlap.
+    #[inline(never)]
+    fn second_derivative(&self, curved: &[f64; TERMS], ket: &Packet) -> Complex {
+        let mean = Complex { re: self.mean_y.re, im: self.mean_y.im - ket.wave[1] };
+        let (square, crossed) = (mean * mean + Complex::real(self.yy), mean * (self.xy * 2.0));
+        let (mut sum, mut lowest, mut lower, mut moment) =
+            (Complex::ZERO, Complex::ZERO, Complex::ZERO, Complex::real(ONE));
+        for (n, &coefficient) in curved.iter().enumerate() {
+            let n = n as f64;
+            let term = moment * square + lower * crossed * splat(n) + lowest * (self.xy * self.xy * (n * (n - 1.0)));
+            sum += term * splat(coefficient);
+            (lowest, lower, moment) = (lower, moment, moment * self.mean_x + lower * (self.xx * n));
+        }
+        Complex { re: sum.im, im: -sum.re }
     }
 
     /// `<bra|-(d/dP)^6|ket>`.
@@ -171,7 +200,7 @@ pub fn column(bras: &[Bras], ket: &Packet, operator: &Operator, product: &[Blur]
         let (mut sum, mut matters) = (Complex::ZERO, false);
         for blur in product {
             if let Some(pair) = Pair::new(bras, ket, blur) {
-                (sum, matters) = (sum + pair.element(operator), true);
+                (sum, matters) = (sum + pair.element(operator, ket), true);
             }
         }
         if matters {

@@ -2,14 +2,17 @@
 //! coherence as a sum of Gaussian phase-space packets (after Horenko, Salzmann, Schmidt and Schütte 2002).
 
 mod candidates;
+mod collocation;
 mod curves;
 mod exchange;
+mod hopping;
 mod integrals;
 mod observables;
 mod observe;
 mod packet;
 mod refit;
 mod regression;
+mod seeding;
 mod terms;
 
 use std::f64::consts::PI;
@@ -23,8 +26,10 @@ use crate::failure::Failure;
 use crate::lanes::{get, splat};
 use crate::observe::ObservableSpec;
 use crate::potential::PotentialSpec;
+use crate::random::Generator;
 use candidates::Candidates;
 use curves::{CurveSource, hermite};
+use hopping::HoppingSpec;
 use integrals::Blur;
 use packet::Packet;
 
@@ -66,6 +71,12 @@ pub struct PacketsSpec {
     #[serde(default)]
     #[cfg_attr(test, ts(as = "Option<Vec<ObservableSpec>>", optional))]
     observables: Vec<ObservableSpec<Projector>>,
+    /// Adds the series `energy.diagonal`.
+    diagonal_energy: Option<bool>,
+    /// Keeps the term of second order in hbar, which the quantum-classical equation omits. Not with `hopping`.
+    second_order: Option<bool>,
+    /// The paper's scheme, in place of a refit at every step.
+    hopping: Option<HoppingSpec>,
 }
 
 /// The worst of all steps so far.
@@ -94,6 +105,7 @@ pub struct Packets {
     /// By side and state.
     departed: [[f64; 2]; 2],
     candidates: Candidates,
+    generator: Generator,
     product: [Blur; 2],
     /// Of the start, under `product`.
     squared_norm: f64,
@@ -113,6 +125,7 @@ impl Packets {
             surplus_energy: 0.0,
             departed: [[0.0; 2]; 2],
             candidates: Candidates::default(),
+            generator: Generator::new(spec.hopping.map_or(0.0, |hopping| hopping.key)),
             squared_norm: plain_norm
                 * (1.0 + blurred.weight / (1.0 + blurred.variance / (2.0 * spec.height.powi(2))).sqrt()),
             threshold: plain_norm * spec.tolerance.powi(2),
@@ -121,15 +134,22 @@ impl Packets {
             spec,
         };
         packets.start()?;
+        if let Some(hopping) = packets.spec.hopping {
+            packets.decompose(hopping)?;
+        }
         Ok(packets)
     }
 
-    fn start(&mut self) -> Result<(), Failure> {
+    fn whole_start(&self) -> Packet {
         let PacketsSpec { position, momentum, width, height, .. } = self.spec;
+        Packet { amplitude: 1.0.into(), position, momentum, width, tilt: 0.0, height, wave: [0.0; 2] }
+    }
+
+    fn start(&mut self) -> Result<(), Failure> {
+        let whole @ Packet { position, width, .. } = self.whole_start();
         let [c0, c1] =
             [0, 1].map(|i| self.spec.amplitudes.get(i).map_or(Complex64::ZERO, |&[re, im]| Complex64::new(re, im)));
         let (populations, coherence) = ([c0.norm_sqr(), c1.norm_sqr()], c0 * c1.conj());
-        let whole = Packet { amplitude: 1.0.into(), position, momentum, width, tilt: 0.0, height, wave: [0.0; 2] };
         if matches!(self.spec.basis, Basis::Adiabatic) {
             // The fields' states are (-sin, cos) and (cos, sin) of half the angle. In the spec's, the largest component
             // is positive, or the first of two that tie.
@@ -166,11 +186,16 @@ impl Packets {
     /// One step of Strang's splitting, with the refit and the exchange in the middle.
     pub fn step(&mut self, step: f64) -> Result<(), Failure> {
         self.drift(step / 2.0);
-        (0..3).try_for_each(|field| self.narrow(field))?;
-        self.kick(step / 2.0)?;
-        let trials = [self.trial_set(0)?, self.trial_set(1)?, self.trial_set(COHERENCE)?];
-        let (fits, inflows) = self.refit(&trials, step);
-        self.exchange(&trials, &fits, &inflows, step)?;
+        if self.spec.hopping.is_some() {
+            self.kick(step / 2.0)?;
+            self.hop(step)?;
+        } else {
+            (0..3).try_for_each(|field| self.narrow(field))?;
+            self.kick(step / 2.0)?;
+            let trials = [self.trial_set(0)?, self.trial_set(1)?, self.trial_set(COHERENCE)?];
+            let (fits, inflows) = self.refit(&trials, step);
+            self.exchange(&trials, &fits, &inflows, step)?;
+        }
         self.kick(step / 2.0)?;
         self.drift(step / 2.0);
         self.depart();
@@ -190,6 +215,10 @@ impl Packets {
             for packet in packets {
                 let curves = self.potential.across(packet)?;
                 terms::kick(packet, field, &curves, duration);
+                // The paper's packets have one phase throughout (Eq. 4.29).
+                if self.spec.hopping.is_some() {
+                    packet.wave = [0.0; 2];
+                }
             }
         }
         Ok(())

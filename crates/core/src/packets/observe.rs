@@ -8,15 +8,16 @@ use super::packet::Packet;
 use super::terms;
 use super::{COHERENCE, Failure, Packets};
 use crate::lanes::{Lanes, ONE, get, splat};
-use crate::names::{MeasuredNames, each_per_state};
+use crate::names::{DIAGONAL_ENERGY, MeasuredNames, each_per_state};
 use crate::observe::standard_series;
 
 impl Packets {
     pub fn names(&self) -> MeasuredNames {
         let observables = self.spec.observables.iter().map(|each| each.name.clone());
+        let diagonal = (self.spec.diagonal_energy == Some(true)).then(|| DIAGONAL_ENERGY.into());
         let coherence = ["re", "im"].map(|part| format!("coherence.adiabatic.0.1.{part}"));
         MeasuredNames {
-            observe: standard_series(2).into_iter().chain(observables).collect(),
+            observe: standard_series(2).into_iter().chain(diagonal).chain(observables).collect(),
             respond: Vec::new(),
             channels: each_per_state(&["negative", "positive", "inside"], 2),
             marginals: each_per_state(&["density.diabatic", "density.adiabatic"], 2),
@@ -24,16 +25,20 @@ impl Packets {
         }
     }
 
-    /// The standard series, then the observables.
+    /// The standard series, the diagonal energy if it is asked for, then the observables.
     pub fn observe(&mut self) -> Result<Vec<f64>, Failure> {
         // The diabatic Bloch vector.
         let (mut x, mut y, mut z) = (0.0, 0.0, 0.0);
         let (mut energy, mut trace) = (0.0, 0.0);
+        let mut diagonal = (self.spec.diagonal_energy == Some(true)).then_some(0.0);
         for (field, packets) in self.fields.iter().enumerate() {
             for packet in packets {
                 let curves = self.potential.across(packet)?;
                 let mean =
                     |function: Lanes| packet.amplitude * Operator::multiplying(hermite(function)).integral(packet);
+                if let Some(sum) = &mut diagonal {
+                    *sum += terms::without_kinetic_coupling(packet, field, &curves, self.spec.mass);
+                }
                 if field == COHERENCE {
                     x += 2.0 * mean(curves.cos).re;
                     y += 2.0 * mean(ONE).im;
@@ -50,7 +55,8 @@ impl Packets {
         let ([lower, upper], total) = (self.populations, self.populations[0] + self.populations[1]);
         // What the packets lack of the trace must not bring the zero of energy into the result.
         let standard = [(total + z) / 2.0, (total - z) / 2.0, lower, upper, x / 2.0, -y / 2.0, energy / trace];
-        standard.into_iter().map(Ok).chain((0..self.spec.observables.len()).map(|index| self.mean(index))).collect()
+        let known = standard.into_iter().chain(diagonal.map(|change| change + energy / trace));
+        known.map(Ok).chain((0..self.spec.observables.len()).map(|index| self.mean(index))).collect()
     }
 
     /// The mean position density in each of `count` bins: on each diabatic state, then on each adiabatic one.

@@ -99,9 +99,17 @@ impl Packets {
         Ok(TrialSet { bras: bras_of(&packets), packets, curves, held: self.fields[field].len() })
     }
 
+    /// Adds the term of second order in hbar, if the spec keeps it.
+    fn to_order(&self, operator: Operator, packet: &Packet, fields: [usize; 2], curves: &Curves) -> Operator {
+        let curved =
+            self.spec.second_order.filter(|&kept| kept).and_then(|_| terms::second_order(packet, fields, curves));
+        Operator { curved, ..operator }
+    }
+
     fn inflow(&self, trials: &[TrialSet; 3], from: [usize; 2], to: usize, step: f64) -> Inflow {
         let (packet, curves) = (&trials[from[0]].packets[from[1]], &trials[from[0]].curves[from[1]]);
         let operator = terms::exchange(packet, [from[0], to], curves, self.spec.mass, step);
+        let operator = self.to_order(operator, packet, [from[0], to], curves);
         Inflow {
             from,
             column: column(&trials[to].bras, packet, &operator, &self.product),
@@ -129,7 +137,7 @@ impl Packets {
                     *entry += (pair.overlap + pair.fringes(ket) * (ONE * penalty)).conj();
                 }
                 if let Some(change) = change {
-                    kept[block] += pair.element(change) * spread(ket.amplitude);
+                    kept[block] += pair.element(change, ket) * spread(ket.amplitude);
                 }
             }
         }
@@ -145,11 +153,8 @@ impl Packets {
         let penalty = step / self.spec.horizon / self.spec.coherence_length.powi(6);
         let rows = (0..trial.packets.len()).map(|index| {
             let change = (index < trial.held).then(|| {
-                let Operator { plain, derived } = terms::remainder(&trial.packets[index], field, &trial.curves[index]);
-                let mut change =
-                    Operator { plain: plain.map(|term| term * step), derived: derived.map(|term| term * step) };
-                change.plain[0] += 1.0;
-                change
+                let (packet, curves) = (&trial.packets[index], &trial.curves[index]);
+                self.to_order(terms::remainder(packet, field, curves), packet, [field; 2], curves).euler_step(step)
             });
             self.gram_row(trial, index, change.as_ref(), penalty, &mut kept)
         });

@@ -26,6 +26,14 @@ impl Regression {
         Self { re: part(|block| block.re), im, targets, chosen: vec![false; rows.len()] }
     }
 
+    /// Solves the equations of a real matrix, given as its lower triangle, with every packet chosen.
+    pub fn solve(re: Vec<Vec<Lanes>>, target: Vec<Complex>) -> Vec<Complex64> {
+        let (count, unused) = (re.len(), vec![Complex::ZERO; target.len()]);
+        let mut fit = Self { re, im: Vec::new(), targets: [target, unused], chosen: vec![false; count] };
+        (0..count).for_each(|k| fit.sweep(k));
+        fit.amplitudes()
+    }
+
     fn diagonal(&self, k: usize) -> f64 {
         get(&self.re[k][k / WIDTH], k % WIDTH)
     }

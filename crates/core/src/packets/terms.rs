@@ -53,6 +53,30 @@ pub fn exchange(packet: &Packet, [from, to]: [usize; 2], curves: &Curves, mass: 
     Operator {
         plain: std::array::from_fn(|n| Complex64::new(on_ridge[n], packet.wave[1] * pushes[n])),
         derived: hermite(turn * packet.height.powi(2) - push),
+        curved: None,
+    }
+}
+
+/// The term `(i / 8) [V'', (d/dP)^2 X]` of the Wigner transform, from one field to another or to itself. It is the
+/// first that the quantum-classical equation omits, and the only one for a quadratic potential.
+pub fn second_order(packet: &Packet, [from, to]: [usize; 2], curves: &Curves) -> Option<[f64; TERMS]> {
+    let [difference, coupling] = curves.curvature(packet.width);
+    let factor = match (from, to) {
+        (COHERENCE, COHERENCE) => difference,
+        (COHERENCE, _) => coupling * [2.0, -2.0][to],
+        (_, COHERENCE) => coupling * [1.0, -1.0][from],
+        _ => return None,
+    };
+    Some(hermite(factor / 8.0))
+}
+
+/// What a packet adds to the energy when the kinetic coupling is left out: the Wigner transform of
+/// `((P + i d)^2 - P^2) / 2m`, with `d` as a matrix.
+pub fn without_kinetic_coupling(packet: &Packet, field: usize, curves: &Curves, mass: f64) -> f64 {
+    if field == COHERENCE {
+        (packet.amplitude * exchange(packet, [COHERENCE, 1], curves, mass, 0.0).integral(packet)).im
+    } else {
+        packet.amplitude.re * hermite::<1>(curves.coupling * curves.coupling)[0] / (2.0 * mass)
     }
 }
 

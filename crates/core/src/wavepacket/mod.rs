@@ -19,7 +19,7 @@ use crate::electronic::Basis;
 use crate::expectation::Projector;
 use crate::failure::Failure;
 use crate::laser::Drive;
-use crate::names::{MeasuredNames, each_per_state};
+use crate::names::{DIAGONAL_ENERGY, MeasuredNames, each_per_state};
 use crate::observe::{ObservableSpec, standard_series};
 use crate::potential::PotentialSpec;
 use absorber::Absorber;
@@ -51,6 +51,8 @@ pub struct WavepacketSpec {
     #[serde(default)]
     #[cfg_attr(test, ts(as = "Option<Vec<ObservableSpec>>", optional))]
     observables: Vec<ObservableSpec<Projector>>,
+    /// Adds the series `energy.diagonal`. Only for one axis.
+    diagonal_energy: Option<bool>,
 }
 
 impl WavepacketSpec {
@@ -206,9 +208,14 @@ impl Wavepacket {
 
     pub fn names(&self) -> MeasuredNames {
         let (n, observables) = (self.surfaces.states, self.spec.observables.iter());
+        let diagonal = (self.spec.diagonal_energy == Some(true)).then(|| DIAGONAL_ENERGY.into());
         let channels = [each_per_state(&["negative", "positive"], n), vec!["inside".into()]].concat();
         MeasuredNames {
-            observe: standard_series(n).into_iter().chain(observables.map(|each| each.name.clone())).collect(),
+            observe: standard_series(n)
+                .into_iter()
+                .chain(diagonal)
+                .chain(observables.map(|each| each.name.clone()))
+                .collect(),
             respond: self.response_names(),
             channels: if self.absorber.is_some() { channels } else { Vec::new() },
             marginals: each_per_state(&["density.diabatic", "density.adiabatic"], n),
@@ -216,10 +223,11 @@ impl Wavepacket {
         }
     }
 
-    /// The standard series, then the observables.
+    /// The standard series, the diagonal energy if it is asked for, then the observables.
     pub fn observe(&mut self, oversampling: usize) -> Vec<f64> {
         let n = self.surfaces.states;
-        let mut energy = self.psi.kinetic_energy();
+        let kinetic = self.psi.kinetic_energy();
+        let mut energy = kinetic;
         for point in 0..self.psi.points() {
             for state in 0..n {
                 energy += self.surfaces.population(&self.psi.values, point, state) * self.surfaces.energy(point, state);
@@ -236,6 +244,10 @@ impl Wavepacket {
             series.extend((i + 1..n).map(|j| rho(i, j)).flat_map(|coherence| [coherence.re, coherence.im]));
         }
         series.push(energy);
+        if self.spec.diagonal_energy == Some(true) {
+            let mut components = self.measure(oversampling, |psi, surfaces, _| observables::components(psi, surfaces));
+            series.push(energy - kinetic + components.kinetic_energy());
+        }
         series.extend(means);
         series
     }

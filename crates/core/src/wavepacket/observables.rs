@@ -26,6 +26,20 @@ fn project(psi: &Wavefunction, surfaces: &GridSurfaces, Projector { basis, state
     projected
 }
 
+/// The adiabatic components of a wavefunction of one coordinate, with each state's sign continuous along it.
+pub fn components(psi: &Wavefunction, surfaces: &GridSurfaces) -> Wavefunction {
+    let (mut components, points) = (Wavefunction::new(psi.axes.clone(), surfaces.states), psi.points());
+    for state in 0..surfaces.states {
+        let mut sign = 1.0;
+        for point in 0..points {
+            let (before, here) = (surfaces.vector(point.saturating_sub(1), state), surfaces.vector(point, state));
+            sign *= before.iter().zip(here).map(|(a, b)| a * b).sum::<f64>().signum();
+            components.values[state * points + point] = surfaces.amplitude(&psi.values, point, state) * sign;
+        }
+    }
+    components
+}
+
 /// `Re <P psi|f|psi>`, or NaN if `f` is not finite on more than `tolerance` of the probability.
 pub fn mean(
     observable: &ObservableSpec<Projector>,
