@@ -46,6 +46,9 @@ export const fssh = defineMethod(
       frustrated: choice("treatment", ["keep", "reverse"])
         .default("keep")
         .describe("What a hop without the energy does to the momentum along the coupling."),
+      rescale: choice("rescaling", ["coupling", "none"])
+        .default("coupling")
+        .describe("A hop is paid from the momentum along the coupling. With none, all succeed and the energy jumps."),
       modifiedVelocity: choice("form", ["none", "geometric", "gated"])
         .default("none")
         .describe("MDQT*: no amplitude flows to a state that the nuclei cannot reach."),
@@ -55,7 +58,7 @@ export const fssh = defineMethod(
       representation: choice("representation", ["adiabatic", "diabatic"]).default("adiabatic"),
     },
   },
-  ({ frustrated, modifiedVelocity, decoherence, representation }, model) => {
+  ({ frustrated, rescale, modifiedVelocity, decoherence, representation }, model) => {
     const needsCouplingVector =
       modifiedVelocity !== "none" ? "modifiedVelocity" : decoherence.name === "reset" && "decoherence";
     if (representation === "diabatic" && needsCouplingVector) {
@@ -66,6 +69,9 @@ export const fssh = defineMethod(
     }
     if (representation === "diabatic" && decoherence.name !== "none")
       throw new JobError(["method", "decoherence"], `${decoherence.name} needs the adiabatic representation`);
+    const needsCost = frustrated === "reverse" ? "frustrated" : modifiedVelocity !== "none" && "modifiedVelocity";
+    if (rescale === "none" && needsCost)
+      throw new JobError(["method", needsCost], "treats hops that lack the energy, and with rescale: none no hop does");
     const solver = byTrajectories("fssh", () => ({
       spec: {
         name: "fssh",
@@ -73,6 +79,7 @@ export const fssh = defineMethod(
         modifiedVelocity,
         decoherence: buildNamed(DECOHERENCE, decoherence, model),
         representation,
+        ...(rescale === "none" && { keepMomentum: true }),
       },
       draw: { form: "amplitudes", keyed: true },
       amplitudes: "amplitude.adiabatic",

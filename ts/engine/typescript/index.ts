@@ -42,6 +42,7 @@ function buildPropagator(potential: Potential, spec: EnsembleSpec): Propagator {
       return new Ehrenfest(potential, spec);
     case "fssh":
       if (method.decoherence.name === "augmented") throw lacking("fssh with augmented decoherence");
+      if (method.keepMomentum) throw lacking("fssh with rescale: none");
       return new (method.representation === "diabatic" ? DiabaticFssh : AdiabaticFssh)(potential, spec, method);
     case "mapping":
       if (method.jumps > 0) throw lacking("jfbts");

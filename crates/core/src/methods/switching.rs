@@ -23,6 +23,8 @@ pub struct Switching {
     generators: [Generator; WIDTH],
     pub hops: Lanes,
     pub frustrated_hops: Lanes,
+    /// The cost of the hops that were granted.
+    pub unpaid: Lanes,
 }
 
 impl Switching {
@@ -30,6 +32,7 @@ impl Switching {
         self.generators[lane] = Generator::new(key);
         set(&mut self.hops, lane, 0.0);
         set(&mut self.frustrated_hops, lane, 0.0);
+        set(&mut self.unpaid, lane, 0.0);
     }
 
     /// Records a step in which the active state lost that much of its population. Gives the lanes that now try to hop.
@@ -81,6 +84,13 @@ impl Switching {
     ) -> Mask {
         let jump = Jump::new(nuclei, direction, cost);
         self.settle(nuclei, direction, &jump, attempting, rule)
+    }
+
+    /// Lets the lanes of `hopping` hop without paying `cost`, and gives them back.
+    pub fn grant(&mut self, cost: Lanes, hopping: Mask) -> Mask {
+        self.unpaid += hopping & cost;
+        self.hops += hopping & ONE;
+        hopping
     }
 
     /// [`Self::attempt`], for a jump that is already worked out.

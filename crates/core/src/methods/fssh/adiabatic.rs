@@ -3,7 +3,7 @@
 use super::augmented::Moments;
 use super::damping::{damp_by_energy, reset_where_uncoupled};
 use super::modified_velocity::{ModifiedVelocity, scale_rotation};
-use super::{Decoherence, Options, report_consistency, series_names};
+use super::{Decoherence, Options, report_consistency, report_energy, series_names};
 use crate::lanes::{Complex, Lanes, Mask, ONE, PARTS, Part, ZERO, any, load_complex, norm, part, part_mut, splat};
 use crate::methods::active_surface::{ActiveSurface, Pending, occupation};
 use crate::methods::switching::Switching;
@@ -89,8 +89,9 @@ impl<S: Size> AdiabaticFssh<S> {
             let attempting = targets.simd_eq(splat(target as f64));
             if any(attempting) {
                 self.electrons.weigh_with(potential.hamiltonian(), target);
-                let (cost, rule) = (self.electrons.gap(target), self.options.frustrated);
-                let hopping = self.switching.attempt(potential, &self.electrons.weights, cost, attempting, rule);
+                let cost = self.electrons.gap(target);
+                let hopping =
+                    self.options.attempt(&mut self.switching, potential, &self.electrons.weights, cost, attempting);
                 self.electrons.activate(hopping, target);
                 hopped |= hopping;
             }
@@ -137,7 +138,6 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         }
     }
 
-    /// Conserves energy across hops.
     fn advance(&mut self, potential: &mut dyn Potential, dt: f64, steps: usize) {
         let mut pending = Pending::default();
         for _ in 0..steps {
@@ -184,7 +184,7 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         surfaces.sort_into(observation.adiabatic(), occupation);
         surfaces.sort_into(observation.extra(), |a| self.electrons.amplitudes[a].norm_sqr());
         report_consistency(observation, n..2 * n, &self.switching);
-        observation.electronic_energy = surfaces.energy(0);
+        report_energy(observation, surfaces.energy(0), &self.switching);
         observation.norm = norm(&self.electrons.amplitudes);
     }
 }

@@ -1,6 +1,6 @@
 //! Hopping among diabatic states. A hop is paid for along the gradient of the two states' gap.
 
-use super::{Options, report_consistency, series_names};
+use super::{Options, report_consistency, report_energy, series_names};
 use crate::electronic::{Evolution, Surfaces};
 use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, load_complex, norm, splat};
 use crate::methods::label::{activate, pick};
@@ -86,7 +86,7 @@ impl<S: Size> DiabaticFssh<S> {
         let change = |j: usize| (is_target(j) & ONE) - (due & self.active[j] & ONE);
         hamiltonian.weigh(&mut self.weights, |i, j| if i == j { change(i) } else { ZERO });
         let cost = (0..n).fold(ZERO, |sum, j| sum + change(j) * hamiltonian.values()[j * (n + 1)]);
-        let hopping = self.switching.attempt(potential, &self.weights, cost, due, self.options.frustrated);
+        let hopping = self.options.attempt(&mut self.switching, potential, &self.weights, cost, due);
         activate(&mut self.active, hopping, targets);
     }
 }
@@ -147,7 +147,7 @@ impl<S: Size> Propagator for DiabaticFssh<S> {
             observation.extra()[n + i] = z[i].norm_sqr();
         }
         report_consistency(observation, 0..n, &self.switching);
-        observation.electronic_energy = self.active_energy(potential.hamiltonian());
+        report_energy(observation, self.active_energy(potential.hamiltonian()), &self.switching);
         observation.norm = norm(z);
     }
 }

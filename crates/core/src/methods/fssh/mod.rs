@@ -10,19 +10,41 @@ use serde::Deserialize;
 
 use super::switching::{Frustrated, Switching};
 use super::{Basis, Observation, Propagator, StartBasis};
+use crate::lanes::{Lanes, Mask};
+use crate::nuclei::Motion;
 use crate::observe::{HOPS, names, per_state};
 use crate::size::Size;
 use crate::surface::Hamiltonian;
 use modified_velocity::ModifiedVelocity;
 
 #[derive(Clone, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "methods.ts", rename = "FsshOptions"))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "methods.ts", rename = "FsshOptions", optional_fields))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Options {
     frustrated: Frustrated,
     modified_velocity: ModifiedVelocity,
     decoherence: Decoherence,
     representation: Basis,
+    /// Every hop succeeds, and leaves the momentum alone.
+    keep_momentum: Option<bool>,
+}
+
+impl Options {
+    /// Hops that cost so much potential energy, in the lanes of `attempting`. Gives those that succeed.
+    fn attempt(
+        &self,
+        switching: &mut Switching,
+        nuclei: &mut dyn Motion,
+        direction: &[Lanes],
+        cost: Lanes,
+        attempting: Mask,
+    ) -> Mask {
+        if self.keep_momentum == Some(true) {
+            switching.grant(cost, attempting)
+        } else {
+            switching.attempt(nuclei, direction, cost, attempting, self.frustrated)
+        }
+    }
 }
 
 #[derive(Clone, Deserialize)]
@@ -52,6 +74,12 @@ pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: &StartBasis, opt
 
 fn series_names(states: usize, prefixes: &[&str]) -> Vec<String> {
     prefixes.iter().flat_map(|prefix| per_state(prefix, states)).chain(names(&HOPS)).collect()
+}
+
+/// What unpaid hops have brought is part of the series `energy`, but is no drift.
+fn report_energy(observation: &mut Observation, potential_energy: Lanes, switching: &Switching) {
+    observation.weighted_energy = Some(potential_energy);
+    observation.electronic_energy = potential_energy - switching.unpaid;
 }
 
 /// The method's own series end in three parts: the squared amplitudes of the basis that it hops in, their excess
