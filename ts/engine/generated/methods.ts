@@ -41,6 +41,10 @@ export type FsshOptions = {
   modifiedVelocity: ModifiedVelocity;
   decoherence: Decoherence;
   representation: Basis;
+  /**
+   * Every hop succeeds, and leaves the momentum alone.
+   */
+  keepMomentum?: boolean;
 };
 
 /**

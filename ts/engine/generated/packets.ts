@@ -3,6 +3,22 @@ import type { Basis } from "./methods.js";
 import type { PotentialSpec } from "./potential.js";
 import type { ObservableSpec } from "./tape.js";
 
+export type HoppingSpec = {
+  /**
+   * In the two densities together, and in the coherence.
+   */
+  packets: number;
+  /**
+   * Of the generator.
+   */
+  key: number;
+  /**
+   * Of the trajectories that place the coherence's packets.
+   */
+  step: number;
+  steps: number;
+};
+
 /**
  * The worst of all steps so far.
  */
@@ -67,4 +83,16 @@ export type PacketsSpec = {
    */
   boundary?: number;
   observables?: Array<ObservableSpec>;
+  /**
+   * Adds the series `energy.diagonal`.
+   */
+  diagonalEnergy?: boolean;
+  /**
+   * Keeps the term of second order in hbar, which the quantum-classical equation omits. Not with `hopping`.
+   */
+  secondOrder?: boolean;
+  /**
+   * The paper's scheme, in place of a refit at every step.
+   */
+  hopping?: HoppingSpec;
 };

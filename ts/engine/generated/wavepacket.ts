@@ -49,4 +49,8 @@ export type WavepacketSpec = {
    * Each holds positions alone or momenta alone.
    */
   observables?: Array<ObservableSpec>;
+  /**
+   * Adds the series `energy.diagonal`. Only for one axis.
+   */
+  diagonalEnergy?: boolean;
 };

@@ -31,6 +31,7 @@ export class Monitor {
   constructor(
     private readonly kernel: PacketsKernel,
     private readonly energyScale: number,
+    private readonly isHopping: boolean,
   ) {
     this.energy = kernel.observe().energy;
   }
@@ -68,9 +69,12 @@ export class Monitor {
   }
 
   private breakdown(cause: string): JobError {
-    const advice = this.kernel.health().crowded
+    const refitAdvice = this.kernel.health().crowded
       ? "Raise maxPackets, which was too few for the tolerance"
       : "Lower the tolerance or time.step, raise maxPackets, or use exact";
+    const advice = this.isHopping
+      ? "The hopping scheme diverges where its packets shear wider than the crossing. Use scheme: refit, or exact"
+      : refitAdvice;
     return new JobError(
       ["method"],
       `gaussian-packets broke down at time ${brief(this.time)} a.u.: ${cause}. ${advice}.`,

@@ -16,10 +16,8 @@ import { type PacketsProblem, type PacketsSolution, solvePackets } from "./solve
 const [STEPS, FEWEST_STEPS] = [10, 5];
 /** The default coherence length, times the start's spread of momentum. There, the start's own coherence is 0.2%. */
 const COHERENCE = 3.5;
-/** A population this far outside [0, 1], or this share lost of the trace, a field or the energy, gets a warning. */
+/** A warning's bound: on a population's excess or its change in the control run, and on a loss of trace, norm or energy. */
 const SUSPECT = 0.03;
-/** So does a larger change in the control run. */
-const UNCONVERGED = 0.05;
 /** Independent runs of the hopping scheme, whose scatter gives its standard error. */
 const REPEATS = 8;
 
@@ -48,16 +46,19 @@ function warningsOf(
   solutions: PacketsSolution[],
   worst: (of: keyof Health) => number,
 ): string[] {
-  const { maxPackets, coherenceLength, height } = problems[0].spec;
+  const { maxPackets, coherenceLength, height, hopping } = problems[0].spec;
   const drift = Math.max(...solutions.map(({ health }, run) => health.energyDrift / problems[run].energyScale));
-  const advice = "Compare with a lower tolerance or a shorter time.step.";
+  const advice = `Compare with ${hopping ? "scheme: refit" : "a lower tolerance or a shorter time.step"}.`;
   return [
     worst("crowded") > 0 &&
       `maxPackets: ${maxPackets} was too few for the tolerance, so the fit dropped packets that matter. Raise it.`,
     coherenceLength * height < 1 &&
       `coherenceLength is so short that it damps the start itself; raise it to ${brief(COHERENCE / height)} a.u. or more.`,
     worst("overshoot") > SUSPECT && `A population lay ${brief(worst("overshoot"))} outside [0, 1]. ${advice}`,
-    worst("traceError") > SUSPECT && `The packets missed ${brief(worst("traceError"))} of the trace. ${advice}`,
+    // Hopping packets always miss the flux that arrives before any of them.
+    !hopping &&
+      worst("traceError") > SUSPECT &&
+      `The packets missed ${brief(worst("traceError"))} of the trace. ${advice}`,
     worst("fitResidual") > SUSPECT && `One refit dropped ${brief(worst("fitResidual"))} of the norm. ${advice}`,
     drift > SUSPECT && `The energy drifted by ${brief(100 * drift)}% of the largest kinetic energy. ${advice}`,
   ].filter((warning) => warning !== false);
@@ -79,6 +80,16 @@ function changeInControl(repeats: PacketsSolution[], control: PacketsSolution): 
   const series = Object.entries(averaged(repeats.map(({ series }) => series)));
   const means = Object.fromEntries(series.map(([name, { mean }]) => [name, Float64Array.from(mean)]));
   return largestChange(control.series, means, /^(population|negative|positive)\./);
+}
+
+function controlWarning(
+  { hoppingPackets, secondOrder }: PacketsOptions,
+  { errorEstimate, coherenceLength }: { errorEstimate: number; coherenceLength: number },
+): string {
+  const finding = `differs by ${brief(errorEstimate)}, so the result may be off by as much`;
+  if (hoppingPackets) return `A control run with scheme: refit ${finding}. Use that scheme, or exact.`;
+  const [change, advice] = secondOrder ? ["", ""] : [" and order: 2", "try order: 2, "];
+  return `A control run with a shorter coherenceLength${change} ${finding}. Raise coherenceLength from ${brief(coherenceLength)} a.u., ${advice}or use exact.`;
 }
 
 /** For each of `runs`, the solutions of its repeats. */
@@ -154,10 +165,6 @@ export async function runPackets(
     fitResidual: worst("fitResidual"),
     warnings: warningsOf(problems, solutions, worst),
   };
-  if (errorEstimate > UNCONVERGED) {
-    diagnostics.warnings.push(
-      `A control run with a shorter coherenceLength differs by ${brief(errorEstimate)}, so the result has not converged. Raise coherenceLength from ${brief(diagnostics.coherenceLength)} a.u., or use exact.`,
-    );
-  }
+  if (errorEstimate > SUSPECT) diagnostics.warnings.push(controlWarning(method, diagnostics));
   return { solutions: byRun, diagnostics };
 }

@@ -98,7 +98,7 @@ function run(engine: Engine, problem: PacketsProblem, report: Report): PacketsSo
   const kernel = engine.packets(spec);
   let monitor: Monitor | undefined;
   try {
-    monitor = new Monitor(kernel, energyScale);
+    monitor = new Monitor(kernel, energyScale, spec.hopping !== undefined);
     return schedule.kind === "dynamics"
       ? follow(kernel, monitor, schedule, report)
       : scatter(kernel, monitor, schedule, spec.tolerance, report);

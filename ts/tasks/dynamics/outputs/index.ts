@@ -6,7 +6,15 @@ import { observables } from "./observables.js";
 import { phaseSpace } from "./phase-space.js";
 import { saveTrajectories } from "./save-trajectories.js";
 
-export const OUTPUTS = [observables, diagonalEnergy, densities, phaseSpace, amplitudeHistogram, histograms, saveTrajectories] as const;
+export const OUTPUTS = [
+  observables,
+  diagonalEnergy,
+  densities,
+  phaseSpace,
+  amplitudeHistogram,
+  histograms,
+  saveTrajectories,
+] as const;
 
 type FieldsOf<T> = T extends readonly [{ fields: infer F }, ...infer Rest] ? F & FieldsOf<Rest> : unknown;
 
