@@ -87,6 +87,48 @@ test("other units of length and energy give the same populations", async () => {
   expect(scaled.diagnostics.step * 64).toBeCloseTo(plain.diagnostics.step, 9);
 });
 
+test("where the states differ in curvature, order 2 mends the equation, and the control run tells of it", {
+  tags: ["slow"],
+}, async () => {
+  const job = {
+    model: customModel(
+      [
+        ["x^2 / 2", "0.2 * x^2"],
+        ["0.2 * x^2", "x^2 + 2"],
+      ],
+      { x: 1 },
+    ),
+    initial: { amplitudes: [1, 1], nuclei: wavepacket(0, 0, 0.7) },
+    time: { end: 1.5, points: 4 },
+  };
+  const exact = await run({ ...job, method: "exact" });
+  const [first, second] = [await run({ ...job, method }), await run({ ...job, method: { name: method, order: 2 } })];
+  const [error, mended] = [first, second].map((result) => largestGap(result, exact, /population/));
+  console.log(
+    "ORDER",
+    error,
+    mended,
+    first.diagnostics,
+    largestGap(first, exact, /coher/),
+    largestGap(second, exact, /coher/),
+  );
+  expect(mended).toBeLessThan(error / 3);
+  expect(first.diagnostics.errorEstimate).toBeGreaterThan(error / 2);
+});
+
+test("hopping packets follow the seed, and their error bars have the size of the scatter", {
+  tags: ["slow"],
+}, async () => {
+  const job = { ...single, method: { name: method, scheme: "hopping", packets: 30 }, time: { end: 50, step: 0.5 } };
+  const upper = async (seed) => (await run({ ...job, seed })).series["population.adiabatic.1"];
+  const [one, again, other] = [await upper(1), await upper(1), await upper(2)];
+  expect(again).toEqual(one);
+  const change = Math.abs(one.mean[20] - other.mean[20]) / Math.hypot(one.stderr[20], other.stderr[20]);
+  expect(change).toBeGreaterThan(0);
+  expect(change).toBeLessThan(4);
+  expect(one.stderr[20]).toBeLessThan(0.03);
+});
+
 test("CSV prints a map with one line for each point", async () => {
   const mesh = { positions: { from: 0, to: 1, points: 2 }, momenta: { from: 90, to: 110, points: 3 } };
   const result = await run({ ...single, time: { end: 1 }, phaseSpace: { times: [0], ...mesh } });
@@ -99,6 +141,9 @@ test.each([
   [{ model: "pyrazine" }, /two states and one coordinate/],
   [{ initial: { nuclei: point(0.4, 100) } }, /needs a Gaussian/],
   [{ model: vibronic(0) }, /surfaces touch/],
+  [{ method: { name: method, packets: 50 } }, /only with scheme: hopping/],
+  [{ method: { name: method, scheme: "hopping", order: 2 } }, /must be 1/],
+  [{ model: "pyrazine", method: "fssh", diagonalEnergy: true }, /one coordinate, and this one has 3/],
   [{ saveTrajectories: [0] }, /no trajectories/],
   [{ time: { end: 1e7 } }, /its limit is/],
 ])("refuses %j", async (change, message) => {

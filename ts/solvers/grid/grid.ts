@@ -122,7 +122,7 @@ export function levelSpec(
     packets,
     amplitudes,
     observables: meansOf(problem.asked.observables),
-    diagonalEnergy: asksFor(problem.asked.observables, "diagonal-energy"),
+    diagonalEnergy: asksFor(problem.asked.observables, "diagonal-energy") || undefined,
     basis,
     maxStep,
     energyCeiling: highest + 100 * (highest - lowest),
