@@ -104,14 +104,6 @@ test("where the states differ in curvature, order 2 mends the equation, and the 
   const exact = await run({ ...job, method: "exact" });
   const [first, second] = [await run({ ...job, method }), await run({ ...job, method: { name: method, order: 2 } })];
   const [error, mended] = [first, second].map((result) => largestGap(result, exact, /population/));
-  console.log(
-    "ORDER",
-    error,
-    mended,
-    first.diagnostics,
-    largestGap(first, exact, /coher/),
-    largestGap(second, exact, /coher/),
-  );
   expect(mended).toBeLessThan(error / 3);
   expect(first.diagnostics.errorEstimate).toBeGreaterThan(error / 2);
 });

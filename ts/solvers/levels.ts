@@ -12,7 +12,11 @@ import type { Solver } from "./solver.js";
 function inLevels(problem: Problem): Problem | undefined {
   const { system, start, observables } = problem;
   if (system.levelSpacing) return problem;
-  if (!system.quantized || start.kind !== "product" || ofKind(observables, "density", "mean", "diagonal-energy").length > 0)
+  if (
+    !system.quantized ||
+    start.kind !== "product" ||
+    ofKind(observables, "density", "mean", "diagonal-energy").length > 0
+  )
     return undefined;
   const { basis, state, nuclei, beta } = start;
   if (basis !== "diabatic" || nuclei.kind !== "wigner" || (nuclei.center ?? 0) !== state) return undefined;
