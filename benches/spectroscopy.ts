@@ -35,6 +35,36 @@ async function scanCost(): Promise<void> {
   row([String(DELAYS), figure(1e6 * many), against(many / one, "at most", DELAYS / 2)]);
 }
 
+/** One mode leaves the field the largest share of a step. */
+async function hoppingCosts(): Promise<void> {
+  const upper = (value: string): (string | 0)[][] => [
+    [0, 0],
+    [0, value],
+  ];
+  const dipole = [
+    [0, 1],
+    [1, 0],
+  ];
+  const modes = [{ frequency: "0.04 eV", coupling: upper("0.02 eV") }];
+  const displaced = { name: "vibronic", hamiltonian: upper("3 eV"), modes, dipole } as const;
+  const workloads = [
+    { name: "two states, one mode", model: displaced, step: 1, shape: { frequency: "3 eV", strength: "0.05 eV" } },
+    { name: "piet", model: "piet", step: STEP / 4, shape: {} },
+  ] as const;
+  for (const { name, model, step, shape } of workloads) {
+    for (const method of ["fssh", "mash"] as const) {
+      const time = timeline(step);
+      const job: Job = { model, method, compressBaths: false, time };
+      const pulses = [{ ...shape, duration: time.end / 4, center: time.end / 2 }];
+      const lit = (rotatingWave: boolean): Job => ({ ...job, pulses, rotatingWave, time: { ...time, start: 0 } });
+      await compareCosts({ name: `${name}, ${method}`, job }, [
+        { name: "a pulse in every step", job: lit(true), goal: 3 },
+        { name: "the same without the rotating wave", job: lit(false), goal: 3 },
+      ]);
+    }
+  }
+}
+
 export async function spectroscopy(): Promise<void> {
   const time = { ...timeline(STEP), start: 0 };
   const lit = (duration: number): Job => ({
@@ -48,5 +78,6 @@ export async function spectroscopy(): Promise<void> {
     { name: "piet, FBTS, a pulse in half of the steps", job: lit(55 * STEP), goal: 5 },
     { name: "piet, FBTS, a pulse in every step", job: lit(125 * STEP), goal: 5 },
   ]);
+  await hoppingCosts();
   await scanCost();
 }

@@ -4,7 +4,7 @@ import type { Job } from "liouville";
 type Dynamics = Extract<Job, { task?: "dynamics" }>;
 type Method = Dynamics["method"];
 
-export function timeline(step: number): Dynamics["time"] {
+export function timeline(step: number): { end: number; step: number; points: number } {
   return { end: 500 * step, step, points: 51 };
 }
 

@@ -14,6 +14,7 @@ const trajectories = Number(count);
 const METHOD_CHOICES: MethodChoice[] = [
   ...METHODS.map(({ name }) => name),
   { name: "fssh", decoherence: "energy-based" },
+  { name: "fssh", decoherence: { name: "energy-based", damps: "populations" } },
   { name: "fssh", decoherence: "augmented" },
 ];
 

@@ -16,6 +16,8 @@ test.each([
   ["wasm", "energy-based", 0.1],
   ["wasm", { name: "energy-based", constant: 0.3 }, 0.3],
   ["ts", "energy-based", 0.1],
+  ["wasm", { name: "energy-based", damps: "populations" }, 0.1],
+  ["ts", { name: "energy-based", damps: "populations" }, 0.1],
 ])("the %s engine damps amplitudes in closed form with %j", async (engine, decoherence, constant) => {
   const [gap, kinetic] = [0.02, 10 ** 2 / (2 * 2000)];
   const job = {
@@ -25,7 +27,8 @@ test.each([
     time: { end: 600, step: 5, points: 7 },
     trajectories: 16,
   };
-  const inactive = (time) => Math.exp((-2 * gap * time) / (1 + constant / kinetic)) / 2;
+  const power = decoherence.damps === "populations" ? 1 : 2;
+  const inactive = (time) => Math.exp((-power * gap * time) / (1 + constant / kinetic)) / 2;
   const population = (time) => 0.5 + Math.sqrt(inactive(time) * (1 - inactive(time))) * Math.cos(gap * time);
   expectCurves(
     await run(job, { engine }),

@@ -280,7 +280,7 @@ describe("bad input", () => {
     [withModel({ hamiltonian: upper(0) }), /^rotatingWave: .*same energy/],
     [withModel({ hamiltonian: matrix(2, (i, j) => 1 + i * j) }), /^rotatingWave: .*no manifolds/],
     [withModel(triangle), /^rotatingWave: .*no manifolds/],
-    [{ ...job, method: "fssh" }, /^method: fssh takes no laser field/],
+    [{ ...job, method: "tbsh" }, /^method: tbsh takes no laser field/],
     [{ ...job, pulses: [{ frequency: 1, strength: 1 }] }, /^pulses\[0\].duration: is missing/],
     [{ ...job, pulses: undefined, time: { start: -1, end: 1 } }, /^time.start: applies only/],
     [{ ...job, time: { start: 4, end: 3 } }, /^time.end: must lie after/],

@@ -3,6 +3,8 @@ import { JobError } from "../job/errors.js";
 import { buildNamed, choice, definer, oneOf, quantity } from "../job/fields.js";
 import { atomic } from "../job/units.js";
 import type { Model } from "../models/model.js";
+import type { Pulses } from "../problem/problem.js";
+import type { Obstacle } from "../solvers/solver.js";
 import { byTrajectories } from "../solvers/trajectories/index.js";
 import { defineMethod } from "./method.js";
 
@@ -22,9 +24,14 @@ const DECOHERENCE = [
     {
       name: "energy-based",
       summary: "The inactive amplitudes decay at a rate set by the gap (Granucci and Persico 2007)",
-      fields: { constant: quantity("energy", "positive").default(0.1) },
+      fields: {
+        constant: quantity("energy", "positive").default(0.1),
+        damps: choice("quantity", ["amplitudes", "populations"])
+          .default("amplitudes")
+          .describe("What decays at that rate. Populations, as in SHARC and ABIN, make it half as fast."),
+      },
     },
-    ({ constant }) => ({ name: "energy-based", constant: atomic(constant) }),
+    ({ constant, damps }) => ({ name: "energy-based", constant: atomic(constant), damps }),
   ),
   defineDecoherence(
     {
@@ -35,6 +42,30 @@ const DECOHERENCE = [
     (_, { coordinates }) => ({ name: "augmented", masses: coordinates.map(({ mass }) => mass) }),
   ),
 ] as const;
+
+function laserObstacle(
+  representation: FsshSpec["representation"],
+  decoherence: FsshSpec["decoherence"]["name"],
+  { rotatingWave }: Pulses,
+): Obstacle | undefined {
+  if (representation === "diabatic") {
+    const reason =
+      "diabatic takes no pulses: the field pays for hops between the states that it dresses, and it dresses no diabatic state. Use adiabatic";
+    return { path: ["method", "representation"], reason };
+  }
+  const path = ["method", "decoherence"];
+  if (decoherence === "reset") {
+    const reason =
+      "reset takes no pulses: where the coupling vector is short, it would wipe out at every step the amplitude that the field builds up. Use augmented";
+    return { path, reason };
+  }
+  if (decoherence === "energy-based" && !rotatingWave) {
+    const reason =
+      "energy-based takes pulses only under the rotating wave: at the rate of the whole optical gap, it would damp the coherence by which the light is absorbed. Use augmented, or rotatingWave: true";
+    return { path, reason };
+  }
+  return undefined;
+}
 
 export const fssh = defineMethod(
   {
@@ -72,7 +103,7 @@ export const fssh = defineMethod(
     const needsCost = frustrated === "reverse" ? "frustrated" : modifiedVelocity !== "none" && "modifiedVelocity";
     if (rescale === "none" && needsCost)
       throw new JobError(["method", needsCost], "treats hops that lack the energy, and with rescale: none no hop does");
-    const solver = byTrajectories("fssh", () => ({
+    const solver = byTrajectories("fssh", ({ laser }) => ({
       spec: {
         name: "fssh",
         frustrated,
@@ -84,9 +115,11 @@ export const fssh = defineMethod(
       draw: { form: "amplitudes", keyed: true },
       amplitudes: "amplitude.adiabatic",
       needsDiabaticStates: representation === "diabatic",
+      takesLaser: "hopping",
+      obstacle: () => laser && laserObstacle(representation, decoherence.name, laser),
     }));
     const overcoherent = representation === "adiabatic" && decoherence.name === "none";
     // A hop between parallel diabatic states draws on the total kinetic energy.
-    return { ...solver, overcoherent, compressible: overcoherent && modifiedVelocity === "none" };
+    return { ...solver, overcoherent, hopsInField: true, compressible: overcoherent && modifiedVelocity === "none" };
   },
 );

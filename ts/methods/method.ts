@@ -10,6 +10,8 @@ export interface Method extends Solver {
   basis?: Basis;
   /** It hops between adiabatic states by amplitudes that never decohere. */
   overcoherent?: boolean;
+  /** Under a pulse it moves on one dressed state at a time, so the pulse must be short. */
+  hopsInField?: boolean;
   /**
    * Its trajectories feel a bath only through the summed force, and jump only along that, so fewer modes can stand for
    * the bath. That fails with the total kinetic energy or speed, and with any length in the space of the modes.

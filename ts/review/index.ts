@@ -4,6 +4,7 @@ import { earlyBoundary } from "./boundary.js";
 import { overcoherentHopping, strongCoupling } from "./coupling.js";
 import { detunedDefaults, droppedTemperature, idleStart, reducedDefaults } from "./defaults.js";
 import { oddEnergies } from "./energies.js";
+import { longPulses } from "./long-pulses.js";
 import { lengthsOutsideModel, oddMasses } from "./nuclei.js";
 import { oddHuangRhys, runawayModes, unboundModes } from "./soft-modes.js";
 import type { Check, Subject } from "./subject.js";
@@ -30,6 +31,7 @@ const CHECKS: Check[] = [
   earlyBoundary,
   strongCoupling,
   overcoherentHopping,
+  longPulses,
 ];
 
 export function reviewJob(subject: Subject): string[] {

@@ -20,9 +20,9 @@ const PROBE_PHASES: usize = 4;
 #[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "laser.ts"))]
 #[serde(deny_unknown_fields)]
 pub struct Pulse {
-    frequency: f64,
+    pub frequency: f64,
     duration: f64,
-    strength: f64,
+    pub strength: f64,
     center: f64,
     phase: f64,
 }
@@ -37,9 +37,19 @@ impl Pulse {
         if !self.is_on_between(time, time) {
             return Complex64::ZERO;
         }
-        let since = time - self.center;
-        let envelope = (-4.0 * LN_2 * (since / self.duration).powi(2)).exp();
-        Complex64::from_polar(self.strength * envelope, self.phase - self.frequency * since)
+        Complex64::from_polar(self.envelope(time), self.phase(time))
+    }
+
+    pub fn acts_at(&self, time: f64) -> bool {
+        self.strength != 0.0 && self.is_on_between(time, time)
+    }
+
+    pub fn envelope(&self, time: f64) -> f64 {
+        self.strength * (-4.0 * LN_2 * ((time - self.center) / self.duration).powi(2)).exp()
+    }
+
+    pub fn phase(&self, time: f64) -> f64 {
+        self.phase - self.frequency * (time - self.center)
     }
 
     fn turned(&self, angle: f64) -> Self {

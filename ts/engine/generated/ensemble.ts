@@ -21,7 +21,7 @@ export type DynamicsSpec = {
    */
   omitAdiabatic?: boolean;
   /**
-   * For Ehrenfest's method and the mapping methods.
+   * For Ehrenfest's method, the mapping methods, and hopping among adiabatic states.
    */
   drive?: Drive;
 };

@@ -23,10 +23,12 @@ export type BranchingOptions = {
   equation: Equation;
 };
 
+export type Damps = "amplitudes" | "populations";
+
 export type Decoherence =
   | { name: "none" }
   | { name: "reset"; threshold: number }
-  | { name: "energy-based"; constant: number }
+  | { name: "energy-based"; constant: number; damps: Damps }
   | { name: "augmented"; masses: Array<number> };
 
 /**

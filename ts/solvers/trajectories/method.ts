@@ -22,8 +22,8 @@ export interface TrajectoryMethod {
   restarts?(times: Times): number[];
   /** Whether a trajectory has several sets of nuclei at once, so that no one position belongs to it. */
   branches?: boolean;
-  /** Whether the kernel can drive it with a laser, and move the levels of a quantised mode. */
-  takesLaser?: boolean;
+  /** Whether the kernel can drive it with a laser: on the mean field, or else by hops between dressed states. */
+  takesLaser?: boolean | "hopping";
   /** Why it cannot run a cluster. */
   notOnClusters?: string;
   /** Whether its answer depends on which diabatic basis the model has. */

@@ -10,12 +10,12 @@ import type { TrajectoryMethod } from "./method.js";
 function methodFault({ system, start, laser, schedule }: Problem, method: TrajectoryMethod): string | undefined {
   if (method.needsDiabaticStates && system.adiabaticOnly)
     return "needs diabatic states, and this model has adiabatic states only";
-  if (!method.takesLaser && (laser || (system.levelSpacing && start.kind === "product"))) {
-    const reason = laser
-      ? "takes no laser field: it has no rule for a transition whose energy comes from the field"
-      : "takes no quantised mode: it would need the eigenstates of all the levels at every step";
-    return `${reason}. Use ehrenfest, pbme, fbts or exact`;
-  }
+  if (laser && !method.takesLaser)
+    return "takes no laser field: it has no rule for a transition whose energy comes from the field. Use ehrenfest, fssh, pbme, fbts or exact";
+  if (system.levelSpacing && start.kind === "product" && method.takesLaser !== true)
+    return "takes no quantised mode: it would need the eigenstates of all the levels at every step. Use ehrenfest, pbme, fbts or exact";
+  if (laser?.cycle && method.takesLaser === "hopping")
+    return "takes no phaseMatching: it keeps the nuclei on one surface, and the coherence that radiates moves on the mean of two. Use ehrenfest, pbme, fbts or exact";
   if (method.restarts && (laser?.cycle || laser?.probe))
     return "draws anew on the way, so its runs cannot be cycled in phase. Use fbts";
   if (method.restarts && schedule.kind === "scattering")

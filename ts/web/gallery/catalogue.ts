@@ -15,7 +15,10 @@ export const TOPICS: Topic[] = [
   },
   { topic: "Proton transfer", paper: "Fang and Hammes-Schiffer 1997", examples: ["double-proton", "pcet"] },
   { topic: "Consistent surface hopping", paper: "Fang and Hammes-Schiffer 1999", examples: ["pyrazine", "vibronic"] },
-  { topic: "Molecules at conical intersections", examples: ["pyrazine-4", "pyrazine-24", "butatriene"] },
+  {
+    topic: "Molecules at conical intersections",
+    examples: ["pyrazine-4", "pyrazine-24", "butatriene", "hopping-pulse"],
+  },
   { topic: "Master equations", examples: ["redfield", "forster"] },
   { topic: "Absorption spectra", examples: ["absorption", "fmo-absorption"] },
   { topic: "Gaussian packets", paper: "Horenko et al. 2002", examples: ["single-crossing", "dual-crossing"] },

@@ -92,12 +92,17 @@ impl<S: Size> Surfaces<S> {
 
     /// As [`Self::update`], one time step on, and with the overlap. What a sweep leaves is of second order in the step,
     /// like the error of the step itself, and the next step takes it up; so most steps need only one.
-    #[inline(never)]
+    #[inline(always)]
     pub fn follow(&mut self, hamiltonian: &Hamiltonian) {
+        self.follow_matrix(hamiltonian.values());
+    }
+
+    #[inline(never)]
+    pub fn follow_matrix(&mut self, matrix: &[Lanes]) {
         if self.size.get() == 2 {
-            return self.update_two_states(&hamiltonian.values()[..4]);
+            return self.update_two_states(&matrix[..4]);
         }
-        products::project(self.size, hamiltonian.values(), &self.vectors, &mut self.projected, &mut self.scratch);
+        products::project(self.size, matrix, &self.vectors, &mut self.projected, &mut self.scratch);
         jacobi::diagonalize(self.size, &mut self.projected, &mut self.overlap, 1e-4);
         products::turn(self.size, &self.overlap, &mut self.vectors, &mut self.scratch);
     }

@@ -18,7 +18,7 @@ pub struct Schedule {
     #[serde(default, rename = "omitAdiabatic")]
     #[cfg_attr(test, ts(as = "Option<bool>"))]
     pub omit_adiabatic: bool,
-    /// For Ehrenfest's method and the mapping methods.
+    /// For Ehrenfest's method, the mapping methods, and hopping among adiabatic states.
     pub drive: Option<Box<Drive>>,
 }
 

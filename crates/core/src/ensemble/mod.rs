@@ -11,8 +11,7 @@ use serde::Deserialize;
 use crate::electronic::{Basis, StartBasis};
 use crate::lanes::{Lanes, WIDTH};
 use crate::laser::Drive;
-use crate::methods::driven::Driven;
-use crate::methods::{MethodSpec, Propagator, branching};
+use crate::methods::{MethodSpec, Propagator, branching, driven};
 use crate::observe::{ObservableSpec, Observables, Observation, OperatorElement, Sums, names};
 use crate::potential::{Potential, PotentialSpec};
 use block::Block;
@@ -147,7 +146,7 @@ impl Ensemble {
             (Runner::Branching(Trees::new(block, options.max_branches)), series)
         } else {
             let propagator = match spec.drive() {
-                Some(drive) => Box::new(Driven::new(&spec.potential, &spec.method, &basis, drive.clone())),
+                Some(drive) => driven::build(&spec.potential, &spec.method, &basis, drive),
                 None => spec.method.build(potential.as_ref(), &basis),
             };
             let (block, series) = spec.block(potential, propagator)?;

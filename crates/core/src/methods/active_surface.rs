@@ -2,12 +2,34 @@
 //!
 //! The active state always sits in slot 0 of [`Surfaces`]: a hop exchanges two slots, and a step needs no masks.
 
+use super::{Observation, Propagator};
 use crate::electronic::Surfaces;
 use crate::lanes::{Complex, Lanes, Mask, ONE, PARTS, Part, ZERO, part, part_mut, splat};
 use crate::potential::Potential;
-use crate::size::Size;
+use crate::size::{Dynamic, Size};
 use crate::surface::Hamiltonian;
 
+/// A method that can hop among states that a field dresses.
+pub trait HoppingMethod: Propagator {
+    fn duplicate(&self) -> Box<dyn HoppingMethod>;
+    fn electrons(&mut self) -> &mut dyn AnyActiveSurface;
+    /// Expands the wavefunction in the states of a new field, and hops by the method's rule. The nuclei pay nothing.
+    fn hop_for_free(&mut self, potential: &dyn Potential);
+    /// After an observation of dressed states, puts the method's own series into the `bare` ones.
+    fn observe_amplitudes(&self, _bare: &Surfaces<Dynamic>, _: &mut Observation) {}
+}
+
+/// An [`ActiveSurface`] of any size.
+pub trait AnyActiveSurface {
+    /// Of the active state.
+    fn energy(&self) -> Lanes;
+    /// Moves to the eigenstates of h plus `field`, and keeps to those. The amplitudes are still those of the old states.
+    fn dress(&mut self, hamiltonian: &Hamiltonian, field: Option<&[f64]>);
+    /// Multiplies each diabatic amplitude by its factor.
+    fn turn(&mut self, factor: &dyn Fn(usize) -> Complex);
+}
+
+#[derive(Clone)]
 pub struct ActiveSurface<S> {
     pub size: S,
     pub surfaces: Surfaces<S>,
@@ -16,6 +38,9 @@ pub struct ActiveSurface<S> {
     /// The amplitudes before the last [`Self::transfer`]. Between steps it is free for other use.
     pub before: Vec<Complex>,
     pub weights: Vec<Lanes>,
+    /// What a field adds to h, and room for the sum. Both are empty without one.
+    field: Vec<Lanes>,
+    dressed: Vec<Lanes>,
 }
 
 /// The durations of the last step's kick and phase rotation that have not been applied yet.
@@ -34,7 +59,7 @@ impl<S: Size> ActiveSurface<S> {
     pub fn new(size: S, hamiltonian: &Hamiltonian) -> Self {
         let amplitudes = vec![Complex::ZERO; size.get()];
         let (surfaces, weights) = (Surfaces::new(size), hamiltonian.new_weights());
-        Self { size, surfaces, before: amplitudes.clone(), amplitudes, weights }
+        Self { size, surfaces, before: amplitudes.clone(), amplitudes, weights, field: Vec::new(), dressed: Vec::new() }
     }
 
     /// At fixed positions, kicks with the active state's force, and turns the phases relative to that state.
@@ -54,8 +79,19 @@ impl<S: Size> ActiveSurface<S> {
         let half = 0.5 * dt;
         self.interact(potential, pending.kick + half, pending.phase + half);
         potential.drift(dt);
-        self.surfaces.follow(potential.hamiltonian());
+        self.follow(potential.hamiltonian());
         *pending = Pending { kick: half, phase: half };
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, hamiltonian: &Hamiltonian) {
+        if self.field.is_empty() {
+            return self.surfaces.follow(hamiltonian);
+        }
+        for ((sum, &own), &added) in self.dressed.iter_mut().zip(hamiltonian.values()).zip(&self.field) {
+            *sum = own + added;
+        }
+        self.surfaces.follow_matrix(&self.dressed);
     }
 
     /// Sets `weights` to those of the element of h between the active state and another, or itself.
@@ -105,5 +141,26 @@ impl<S: Size> ActiveSurface<S> {
         let (amplitude, population) = (self.amplitudes[0], self.amplitudes[0].norm_sqr());
         let grown = amplitude * (ONE + gain / population).sqrt();
         self.amplitudes[0] = Complex::select(population.simd_gt(splat(1e-300)), grown, Complex::real(gain.sqrt()));
+    }
+}
+
+impl<S: Size> AnyActiveSurface for ActiveSurface<S> {
+    fn energy(&self) -> Lanes {
+        self.surfaces.energy(0)
+    }
+
+    fn dress(&mut self, hamiltonian: &Hamiltonian, field: Option<&[f64]>) {
+        self.field.clear();
+        self.field.extend(field.unwrap_or_default().iter().map(|&element| splat(element)));
+        self.dressed.resize(self.field.len(), ZERO);
+        self.follow(hamiltonian);
+    }
+
+    fn turn(&mut self, factor: &dyn Fn(usize) -> Complex) {
+        self.surfaces.to_diabatic(&self.amplitudes, &mut self.before);
+        self.before.iter_mut().enumerate().for_each(|(state, z)| *z = *z * factor(state));
+        for (state, amplitude) in self.amplitudes.iter_mut().enumerate() {
+            *amplitude = self.surfaces.component(state, &self.before);
+        }
     }
 }

@@ -14,7 +14,7 @@ pub enum Frustrated {
 }
 
 /// Decides when trajectories try to hop, and whether they can.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Switching {
     /// The probability of no attempt since the last one. The next comes when it falls below `threshold`, which
     /// gives the same statistics as a random number each step.

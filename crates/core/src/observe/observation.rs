@@ -80,6 +80,31 @@ impl Observation {
         }
     }
 
+    /// The row of the real part of `<i|rho|j>`, for `i < j`.
+    fn coherence_row(&self, i: usize, j: usize) -> usize {
+        2 * self.states + i * (2 * self.states - i - 1) + 2 * (j - i - 1)
+    }
+
+    /// `<i|rho|j>`, as it was set.
+    pub fn density(&self, i: usize, j: usize) -> Complex {
+        if i == j {
+            return Complex::real(self.series[i]);
+        }
+        let row = self.coherence_row(i.min(j), i.max(j));
+        let upper = Complex { re: self.series[row], im: self.series[row + 1] };
+        if i < j { upper } else { upper.conj() }
+    }
+
+    /// Multiplies each `<i|rho|j>` with `i < j` by its factor.
+    pub fn scale_coherences(&mut self, factor: impl Fn(usize, usize) -> Complex) {
+        for i in 0..self.states {
+            for j in i + 1..self.states {
+                let row = self.coherence_row(i, j);
+                Complex { re: self.series[row], im: self.series[row + 1] } = self.density(i, j) * factor(i, j);
+            }
+        }
+    }
+
     /// For a `rho` of any trace that need not be Hermitian. The method's first series is its squared Frobenius norm.
     #[inline(always)]
     pub fn set_weighted_density(&mut self, hamiltonian: &Hamiltonian, rho: impl Fn(usize, usize) -> Complex) {

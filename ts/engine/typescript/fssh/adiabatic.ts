@@ -74,7 +74,7 @@ export class AdiabaticFssh implements Propagator {
       if (decoherence.name === "energy-based") {
         this.interact(pendingKick, 0);
         pendingKick = 0;
-        this.dampByEnergy(decoherence.constant, dt);
+        this.dampByEnergy(decoherence.constant, decoherence.damps === "populations" ? dt / 2 : dt);
       }
     }
     this.interact(pendingKick, pendingPhase);

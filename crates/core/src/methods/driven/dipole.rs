@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::lanes::{Complex, splat};
+use crate::lanes::{Complex, Lanes, ZERO, splat};
 use crate::laser::{Coupling, Transition};
 
 #[inline(always)]
@@ -62,6 +62,12 @@ impl Dipole {
         self.rows
             .iter()
             .fold(constant, |sum, row| sum + y[row.state].conj() * row.times(vectors, rising, rising.conj()))
+    }
+
+    /// `Tr[(a m + a* m^T) matrix]`, for a Hermitian matrix that is stored column by column.
+    pub fn trace_with(&self, amplitude: Complex64, matrix: &[Complex]) -> Lanes {
+        let (rising, n) = (in_lanes(amplitude), self.term.len());
+        self.rows.iter().fold(ZERO, |sum, row| sum + row.times(&matrix[row.state * n..], rising, rising.conj()).re)
     }
 
     /// Applies `exp(i (a m + a* m^T))`, where `area` is the amplitude times the time that it acts.

@@ -1,22 +1,40 @@
-//! Ehrenfest's method and the mapping methods under laser pulses (Martinez 2018, chapters 3 and 4).
+//! Trajectories under laser pulses: here Ehrenfest's method and the mapping methods (Martinez 2018, chapters 3 and 4),
+//! and surface hopping in [`hopping`].
 //!
 //! Phase cycling needs several runs from each sample. They move side by side, so that their signal is formed for each
 //! sample and most of their noise cancels.
 
 mod dipole;
+mod dressed;
+mod hopping;
 mod levels;
+mod light;
+mod response;
 mod stepper;
 
+use super::active_surface::HoppingMethod;
 use super::mean_field::MeanFieldMethod;
-use super::{MethodSpec, Observation, Propagator, StartBasis, ehrenfest, mapping, sqc};
+use super::{MethodSpec, Observation, Propagator, StartBasis, ehrenfest, fssh, mapping, mash, sqc};
 use crate::lanes::{Complex, Lanes, Mask, ZERO, norm, splat};
 use crate::laser::{Beams, Coupling, Cycle, Drive, Probe, Pulse};
 use crate::potential::{Potential, PotentialSpec};
 use crate::size::with_size;
 use crate::surface::Hamiltonian;
 use dipole::{Dipole, in_lanes};
+use hopping::DrivenHopping;
 use levels::Levels;
 use stepper::{Stepper, Stretch};
+
+pub fn build(spec: &PotentialSpec, method: &MethodSpec, basis: &StartBasis, drive: &Drive) -> Box<dyn Propagator> {
+    let potential = spec.build();
+    let hamiltonian = potential.hamiltonian();
+    let hopping: Box<dyn HoppingMethod> = with_size!(hamiltonian.states(), |size| match method {
+        MethodSpec::Fssh(options) => Box::new(fssh::AdiabaticFssh::new(size, hamiltonian, basis, options.clone())),
+        MethodSpec::Mash {} => Box::new(mash::Mash::new(size, hamiltonian, basis)),
+        _ => return Box::new(Driven::new(spec, method, basis, drive.clone())),
+    });
+    Box::new(DrivenHopping::new(hopping, potential.as_ref(), drive))
+}
 
 /// A further trajectory from the same sample.
 struct Run {
@@ -38,7 +56,7 @@ impl Run {
     }
 }
 
-pub struct Driven {
+struct Driven {
     drive: Drive,
     stepper: Stepper,
     other_runs: Vec<Run>,
@@ -50,7 +68,7 @@ pub struct Driven {
 }
 
 impl Driven {
-    pub fn new(spec: &PotentialSpec, method: &MethodSpec, basis: &StartBasis, drive: Drive) -> Self {
+    fn new(spec: &PotentialSpec, method: &MethodSpec, basis: &StartBasis, drive: Drive) -> Self {
         let mut potential = spec.build();
         let is_linear = spec.is_linear();
         if is_linear {
@@ -62,7 +80,7 @@ impl Driven {
             MethodSpec::Ehrenfest {} => Box::new(ehrenfest::Ehrenfest::new(size, hamiltonian, basis)),
             MethodSpec::Mapping(options) => mapping::build(size, hamiltonian, basis, *options),
             MethodSpec::Sqc {} => Box::new(sqc::Sqc::new(size, hamiltonian, basis)),
-            _ => panic!("only mean-field methods take a field"),
+            _ => panic!("this method takes no field"),
         });
         let stepper = Stepper {
             method,

@@ -4,14 +4,16 @@ use super::augmented::Moments;
 use super::damping::{damp_by_energy, reset_where_uncoupled};
 use super::modified_velocity::{ModifiedVelocity, scale_rotation};
 use super::{Decoherence, Options, report_consistency, report_energy, series_names};
+use crate::electronic::Surfaces;
 use crate::lanes::{Complex, Lanes, Mask, ONE, PARTS, Part, ZERO, any, load_complex, norm, part, part_mut, splat};
-use crate::methods::active_surface::{ActiveSurface, Pending, occupation};
+use crate::methods::active_surface::{ActiveSurface, AnyActiveSurface, HoppingMethod, Pending, occupation};
 use crate::methods::switching::Switching;
 use crate::methods::{Observation, Propagator, StartBasis};
 use crate::potential::Potential;
-use crate::size::Size;
+use crate::size::{Dynamic, Size};
 use crate::surface::Hamiltonian;
 
+#[derive(Clone)]
 pub struct AdiabaticFssh<S> {
     size: S,
     basis: StartBasis,
@@ -101,11 +103,41 @@ impl<S: Size> AdiabaticFssh<S> {
 
     /// The momenta must stand at the end of the step.
     fn decohere(&mut self, potential: &mut dyn Potential, hopped: Mask, dt: f64) {
-        if let Decoherence::EnergyBased { constant } = self.options.decoherence {
-            damp_by_energy(&mut self.electrons, potential, constant, dt);
+        if let Decoherence::EnergyBased { constant, damps } = self.options.decoherence {
+            damp_by_energy(&mut self.electrons, potential, constant, damps, dt);
         } else if let Some(moments) = &mut self.moments {
             moments.step(&mut self.electrons, potential, &mut self.switching, hopped, dt);
         }
+    }
+}
+
+impl<S: Size> HoppingMethod for AdiabaticFssh<S> {
+    fn duplicate(&self) -> Box<dyn HoppingMethod> {
+        Box::new(self.clone())
+    }
+
+    fn electrons(&mut self) -> &mut dyn AnyActiveSurface {
+        &mut self.electrons
+    }
+
+    fn hop_for_free(&mut self, potential: &dyn Potential) {
+        let due = self.transfer_amplitudes();
+        if any(due) {
+            let targets = self.switching.draw(due, self.size.get(), |a| self.outflow[a]);
+            let hopping = targets.simd_gt(ZERO);
+            self.electrons.activate_each(targets);
+            self.switching.hops += hopping & ONE;
+            if let Some(moments) = &mut self.moments {
+                moments.reset(&self.electrons, potential, hopping);
+            }
+        }
+    }
+
+    fn observe_amplitudes(&self, bare: &Surfaces<Dynamic>, observation: &mut Observation) {
+        // The observation has left the diabatic amplitudes there.
+        let (n, z) = (self.size.get(), &self.electrons.before);
+        bare.sort_into(observation.extra(), |a| bare.component(a, z).norm_sqr());
+        report_consistency(observation, n..2 * n, 0, &self.switching);
     }
 }
 
@@ -183,7 +215,7 @@ impl<S: Size> Propagator for AdiabaticFssh<S> {
         });
         surfaces.sort_into(observation.adiabatic(), occupation);
         surfaces.sort_into(observation.extra(), |a| self.electrons.amplitudes[a].norm_sqr());
-        report_consistency(observation, n..2 * n, &self.switching);
+        report_consistency(observation, n..2 * n, 0, &self.switching);
         report_energy(observation, surfaces.energy(0), &self.switching);
         observation.norm = norm(&self.electrons.amplitudes);
     }

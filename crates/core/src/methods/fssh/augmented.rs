@@ -42,6 +42,7 @@ impl Packet {
     }
 }
 
+#[derive(Clone)]
 pub struct Moments {
     inverse_masses: Vec<f64>,
     /// For the slots from 1 on.
@@ -79,6 +80,12 @@ impl Moments {
             }
             packet.reset(fresh);
         }
+        self.propagate(electrons, potential, ZERO);
+    }
+
+    /// After a hop between steps.
+    pub fn reset(&mut self, electrons: &ActiveSurface<impl Size>, potential: &dyn Potential, hopped: Mask) {
+        self.packets.iter_mut().for_each(|packet| packet.reset(hopped));
         self.propagate(electrons, potential, ZERO);
     }
 

@@ -1,5 +1,7 @@
 //! The corrections that need only the present geometry.
 
+use serde::Deserialize;
+
 use crate::lanes::{Complex, ZERO, exp, splat};
 use crate::methods::active_surface::{ActiveSurface, occupation};
 use crate::potential::Potential;
@@ -19,11 +21,25 @@ pub fn reset_where_uncoupled(electrons: &mut ActiveSurface<impl Size>, potential
     }
 }
 
-/// Granucci and Persico 2007: each inactive amplitude decays at the rate `|gap| / (1 + constant / kinetic energy)`.
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "methods.ts"))]
+#[serde(rename_all = "kebab-case")]
+pub enum Damps {
+    Amplitudes,
+    Populations,
+}
+
+/// Granucci and Persico 2007: what it `damps` of each inactive state decays at the rate `|gap| / (1 + constant / kinetic energy)`.
 #[inline(never)]
-pub fn damp_by_energy(electrons: &mut ActiveSurface<impl Size>, potential: &dyn Potential, constant: f64, dt: f64) {
+pub fn damp_by_energy(
+    electrons: &mut ActiveSurface<impl Size>,
+    potential: &dyn Potential,
+    constant: f64,
+    damps: Damps,
+    dt: f64,
+) {
     let kinetic = potential.kinetic_energy();
-    let exposure = kinetic / (kinetic + constant) * dt;
+    let exposure = kinetic / (kinetic + constant) * if damps == Damps::Populations { 0.5 * dt } else { dt };
     let mut lost = ZERO;
     for a in 1..electrons.size.get() {
         let damped = electrons.amplitudes[a] * exp(&(-electrons.gap(a).abs() * exposure));

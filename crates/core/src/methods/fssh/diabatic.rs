@@ -146,7 +146,7 @@ impl<S: Size> Propagator for DiabaticFssh<S> {
         for i in 0..n {
             observation.extra()[n + i] = z[i].norm_sqr();
         }
-        report_consistency(observation, 0..n, &self.switching);
+        report_consistency(observation, 0..n, n, &self.switching);
         report_energy(observation, self.active_energy(potential.hamiltonian()), &self.switching);
         observation.norm = norm(z);
     }

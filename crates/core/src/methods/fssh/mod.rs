@@ -6,6 +6,8 @@ mod damping;
 mod diabatic;
 mod modified_velocity;
 
+use std::ops::Range;
+
 use serde::Deserialize;
 
 use super::switching::{Frustrated, Switching};
@@ -15,6 +17,8 @@ use crate::nuclei::Motion;
 use crate::observe::{HOPS, names, per_state};
 use crate::size::Size;
 use crate::surface::Hamiltonian;
+pub use adiabatic::AdiabaticFssh;
+use damping::Damps;
 use modified_velocity::ModifiedVelocity;
 
 #[derive(Clone, Deserialize)]
@@ -56,9 +60,10 @@ enum Decoherence {
     Reset {
         threshold: f64,
     },
-    /// Damps the inactive amplitudes, more slowly once the kinetic energy falls below `constant`.
+    /// Damps the inactive states, more slowly once the kinetic energy falls below `constant`.
     EnergyBased {
         constant: f64,
+        damps: Damps,
     },
     Augmented {
         masses: Vec<f64>,
@@ -67,7 +72,7 @@ enum Decoherence {
 
 pub fn build(size: impl Size, hamiltonian: &Hamiltonian, basis: &StartBasis, options: Options) -> Box<dyn Propagator> {
     match options.representation {
-        Basis::Adiabatic => Box::new(adiabatic::AdiabaticFssh::new(size, hamiltonian, basis, options)),
+        Basis::Adiabatic => Box::new(AdiabaticFssh::new(size, hamiltonian, basis, options)),
         Basis::Diabatic => Box::new(diabatic::DiabaticFssh::new(size, hamiltonian, basis, options)),
     }
 }
@@ -82,13 +87,14 @@ fn report_energy(observation: &mut Observation, potential_energy: Lanes, switchi
     observation.electronic_energy = potential_energy - switching.unpaid;
 }
 
-/// The method's own series end in three parts: the squared amplitudes of the basis that it hops in, their excess
-/// over the `fractions` of trajectories, and the counts of hops. This fills the last two.
-fn report_consistency(observation: &mut Observation, fractions: std::ops::Range<usize>, switching: &Switching) {
-    let (n, end) = (fractions.len(), observation.series.len() - 2);
+/// From `first` on, the method's own series have three parts: the squared amplitudes of the basis that it hops in, their
+/// excess over the `fractions` of trajectories, and the counts of hops. This fills the last two.
+fn report_consistency(observation: &mut Observation, fractions: Range<usize>, first: usize, switching: &Switching) {
+    let n = fractions.len();
     for (state, fraction) in fractions.enumerate() {
-        observation.series[end - n + state] = observation.series[end - 2 * n + state] - observation.series[fraction];
+        let excess = observation.extra()[first + state] - observation.series[fraction];
+        observation.extra()[first + n + state] = excess;
     }
     (observation.hops, observation.frustrated_hops) = (switching.hops, switching.frustrated_hops);
-    (observation.series[end], observation.series[end + 1]) = (switching.hops, switching.frustrated_hops);
+    observation.extra()[first + 2 * n..][..2].copy_from_slice(&[switching.hops, switching.frustrated_hops]);
 }

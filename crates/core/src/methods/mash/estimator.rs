@@ -5,6 +5,7 @@ use crate::methods::active_surface::{ActiveSurface, occupation};
 use crate::methods::{Basis, Observation, StartBasis};
 use crate::size::Size;
 
+#[derive(Clone)]
 pub struct Estimator {
     basis: StartBasis,
     /// The sample, as `ts/solvers/trajectories/sampling/cap.ts` describes it.

@@ -5,17 +5,18 @@
 
 mod estimator;
 
-use super::active_surface::{ActiveSurface, Pending};
+use super::active_surface::{ActiveSurface, AnyActiveSurface, HoppingMethod, Pending};
 use super::momentum_jump::Jump;
 use super::switching::{Frustrated, Switching};
 use super::{Observation, Propagator, StartBasis};
-use crate::lanes::{Complex, Lanes, Mask, ZERO, any, norm, splat};
+use crate::lanes::{Complex, Lanes, Mask, ONE, ZERO, any, norm, splat};
 use crate::observe::{HOPS, names};
 use crate::potential::Potential;
 use crate::size::Size;
 use crate::surface::Hamiltonian;
 use estimator::Estimator;
 
+#[derive(Clone)]
 pub struct Mash<S> {
     electrons: ActiveSurface<S>,
     estimator: Estimator,
@@ -93,6 +94,27 @@ impl<S: Size> Mash<S> {
                 let hopping = self.switching.settle(potential, direction, &jump, attempting, Frustrated::Reverse);
                 self.electrons.activate(hopping, target);
             }
+        }
+    }
+}
+
+impl<S: Size> HoppingMethod for Mash<S> {
+    fn duplicate(&self) -> Box<dyn HoppingMethod> {
+        Box::new(self.clone())
+    }
+
+    fn electrons(&mut self) -> &mut dyn AnyActiveSurface {
+        &mut self.electrons
+    }
+
+    /// A state that was the largest already is the target of a frustrated hop, which the field must not pay for.
+    fn hop_for_free(&mut self, _: &dyn Potential) {
+        let targets = self.transfer_amplitudes();
+        let overtaken = targets.simd_gt(ZERO);
+        if any(overtaken) {
+            let hopping = overtaken & targets.simd_ne(most_populated(&self.electrons.before));
+            self.electrons.activate_each(hopping & targets);
+            self.switching.hops += hopping & ONE;
         }
     }
 }
