@@ -1,4 +1,5 @@
 import { version } from "../package.json";
+import { type Citation, citationsOf } from "./citations/index.js";
 import type { EngineName } from "./engine/engine.js";
 import type { ReadFile } from "./files/open.js";
 import { findReferences } from "./files/references.js";
@@ -53,6 +54,8 @@ export interface Result extends Omit<Table, "at" | "xyz"> {
   /** Further tables, each with an axis of its own. */
   tables?: Record<string, Table>;
   diagnostics: Diagnostics;
+  /** The papers to cite for it. Absent if there are none, and in a result saved by an earlier release. */
+  citations?: Citation[];
 }
 
 export function checkOptions({ workers = 1, engine = "wasm" }: RunOptions): void {
@@ -65,8 +68,16 @@ export function checkOptions({ workers = 1, engine = "wasm" }: RunOptions): void
 
 function resultOf({ job, ...findings }: Findings<Job>, warnings: string[]): Result {
   const diagnostics = { ...findings.diagnostics, warnings: [...warnings, ...findings.diagnostics.warnings] };
+  const citations = citationsOf(job as Parameters<typeof citationsOf>[0], diagnostics);
   // Through JSON, so that the job is what a saved result holds and shares nothing with the caller's.
-  return { format: FORMAT, version, job: JSON.parse(JSON.stringify(job)), ...findings, diagnostics };
+  return {
+    format: FORMAT,
+    version,
+    job: JSON.parse(JSON.stringify(job)),
+    ...findings,
+    diagnostics,
+    ...(citations.length > 0 && { citations }),
+  };
 }
 
 /** Runs a job that names no files. */

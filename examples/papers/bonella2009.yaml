@@ -2,7 +2,7 @@ authors: Bonella et al. 2009
 subject: The spin-boson model by two ways to solve the quantum-classical Liouville equation
 citation: >-
   S. Bonella, D. F. Coker, D. Mac Kernan, R. Kapral and G. Ciccotti, "Trajectory based simulations of quantum-classical
-  systems", in Energy Transfer Dynamics in Biomaterial Systems, Springer Series in Chemical Physics 93, 415 (2009)
+  systems", in Energy Transfer Dynamics in Biomaterial Systems, Springer Series in Chemical Physics 93 (2009)
 
 shared:
   - &note >-

@@ -2,7 +2,7 @@ authors: Stolyarov et al. 2020
 subject: Surface hopping with a virtual wavepacket, on Tully's three models
 citation: >-
   E. V. Stolyarov, A. J. White and D. Mozyrsky, "Mixed quantum-classical approach to model non-adiabatic electron-nuclear
-  dynamics: detailed balance and improved surface hopping method", J. Chem. Phys. (2020)
+  dynamics: detailed balance and improved surface hopping method", J. Chem. Phys. (2020), arXiv:2006.03149
 
 shared:
   # The packet is that of Eq. 65, and the ensemble has the published size.

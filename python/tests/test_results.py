@@ -17,6 +17,7 @@ def test_series_are_arrays_with_units(result):
     assert result.series[POPULATION].stderr.shape == (5,)
     assert result.series["energy"].unit == result.units["energy"] == "hartree"
     assert result.diagnostics["trajectories"] == 16
+    assert result.citations[0]["name"] == "Ehrenfest 1927"
     assert result.tables["density.0"].at.value == 1
     assert result.version == liouville.__version__
 

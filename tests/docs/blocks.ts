@@ -5,8 +5,12 @@ import { root } from "../support/cli.js";
 
 const FENCED = /^( *)```(\S*).*\n([\s\S]*?)^\1```/gm;
 
+const textOf = (page) => readFileSync(join(root, page), "utf8").replaceAll("\r\n", "\n");
+
+export const proseOf = (page) => textOf(page).replace(FENCED, "");
+
 function blocksOf(page) {
-  const text = readFileSync(join(root, page), "utf8").replaceAll("\r\n", "\n");
+  const text = textOf(page);
   return [...text.matchAll(FENCED)].map(({ 2: language, 3: code, index }) => ({
     page,
     line: text.slice(0, index).split("\n").length,
@@ -17,6 +21,6 @@ function blocksOf(page) {
 
 const manual = readdirSync(join(root, "docs"), { recursive: true }).filter((file) => file.endsWith(".md"));
 
-export const PAGES = ["README.md", ...manual.map((file) => `docs/${file.replaceAll("\\", "/")}`)]
-  .map((page) => ({ page, blocks: blocksOf(page) }))
-  .filter(({ blocks }) => blocks.length > 0);
+export const MANUAL = ["README.md", ...manual.map((file) => `docs/${file.replaceAll("\\", "/")}`)];
+
+export const PAGES = MANUAL.map((page) => ({ page, blocks: blocksOf(page) })).filter(({ blocks }) => blocks.length > 0);

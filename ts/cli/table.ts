@@ -1,5 +1,5 @@
 import { isGiven, isOutcome, ROUNDING, unresolved, unresolvedNotes } from "../formats/rare.js";
-import { bathNotes, diagnosticFacts } from "../formats/result.js";
+import { bathNotes, citationNotes, diagnosticFacts } from "../formats/result.js";
 import { printable } from "../job/errors.js";
 import { labelledSeries } from "../job/labels.js";
 import { matchingSeries } from "../job/matching.js";
@@ -179,6 +179,6 @@ export function toTable(result: Result, width: number, choice: Choice = {}, illu
     },
     width,
   );
-  const facts = diagnosticFacts(result).join(", ");
+  const facts = [diagnosticFacts(result).join(", "), ...citationNotes(result)].join("\n");
   return `${[...parts, ...bathNotes(result), facts, !isNamed && rest].filter(Boolean).join("\n\n")}\n`;
 }

@@ -89,3 +89,8 @@ export function diagnosticFacts({ diagnostics, axis }: Result): string[] {
   ];
   return facts.filter((fact) => typeof fact === "string");
 }
+
+/** The short names of the papers to cite, if there are any. */
+export function citationNotes({ citations }: Result): string[] {
+  return citations ? [`cite: ${citations.map(({ name }) => name).join("; ")}`] : [];
+}

@@ -38,6 +38,10 @@ class Diagnostics(_Always, total=False):
     reorganization: list[dict[str, Any]]
 
 
+# The short name, the full reference, and what in the result rests on it. `for` cannot be the name of an attribute.
+Citation = TypedDict("Citation", {"name": str, "reference": str, "for": list[str]})
+
+
 class Result(Table, Document):
     """What `run` gives: the main table, with further `tables`, the `diagnostics`, and the `job` with its defaults."""
 
@@ -48,3 +52,4 @@ class Result(Table, Document):
         self.job: dict[str, Any] = copy.deepcopy(data["job"])
         self.tables: dict[str, Table] = Named({name: Table(own) for name, own in data.get("tables", {}).items()})
         self.diagnostics: Diagnostics = data["diagnostics"]
+        self.citations: list[Citation] = data.get("citations", [])
