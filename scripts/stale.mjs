@@ -21,9 +21,10 @@ function changed(path) {
     : status.mtimeMs;
 }
 
-export function installIfStale() {
-  if (changed("node_modules/.package-lock.json") < changed("package-lock.json"))
-    demand("npm", ["ci", "--include=dev", "--ignore-scripts"], { stdio });
+/** @param {string} [folder] That of the package. */
+export function installIfStale(folder = ".") {
+  if (changed(join(folder, "node_modules/.package-lock.json")) < changed(join(folder, "package-lock.json")))
+    demand("npm", ["ci", "--include=dev", "--ignore-scripts"], { stdio, cwd: join(root, folder) });
 }
 
 /** @param {{ types: boolean }} wanted The type declarations take most of a build's time. */
