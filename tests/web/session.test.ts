@@ -77,6 +77,11 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(await page.locator(".warnings").count()).toBe(0);
   });
 
+  test("up to there it has fetched less than 1 MB", () => {
+    expect(site.requests.filter((path) => /liouville_bg|xlsx/.test(path))).toEqual([]);
+    expect(site.downloaded()).toBeLessThan(1e6);
+  });
+
   test("Tab follows the page, and a slider rewrites the job and runs it again", async () => {
     const stops = ["Skip to the job", "Examples", "Share link", "Comparison", "Compare", "Sliders", "bias"];
     const visited = [];
