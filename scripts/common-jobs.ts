@@ -1,4 +1,5 @@
 // The jobs that the small kernel can run. Every build runs them, so they are short.
+// They must call all that the playground's opening comparison does.
 
 const METHODS = ["ehrenfest", "fssh", "mash", "spin-lsc", "spin-pldm", "pbme", "fbts"];
 const SPIN_BOSON = { model: "spin-boson", time: { end: 2, points: 5 } };
