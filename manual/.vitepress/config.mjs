@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { slug } from "github-slugger";
 import { defineConfig } from "vitepress";
 import { sectionsOf } from "../contents.mjs";
+import { licenses } from "../licenses.mjs";
 import { outsideLinks, writeLinkedFiles } from "../outside-links.mjs";
 
 const require = createRequire(import.meta.url);
@@ -49,5 +50,5 @@ export default defineConfig({
     outline: [2, 3],
     search: { provider: "local", options: { detailedView: true } },
   },
-  vite: { build: { chunkSizeWarningLimit: 1000 } },
+  vite: { plugins: [licenses], build: { chunkSizeWarningLimit: 1000 } },
 });

@@ -1,7 +1,7 @@
 // The job by its own method, drawn again as trajectories come in.
 import { twoDigits } from "../../formats/comparison.js";
 import { unresolvedNotes } from "../../formats/rare.js";
-import { bathNotes, diagnosticFacts, toCsv, toJson, toXyz } from "../../formats/result.js";
+import { bathNotes, citationNotes, diagnosticFacts, toCsv, toJson, toXyz } from "../../formats/result.js";
 import { plotResult } from "../../plot/index.js";
 import type { Result } from "../../run.js";
 import { button, fill, h, Menu, warningList } from "../dom.js";
@@ -124,7 +124,12 @@ export class ResultView implements View {
     );
     this.more.hidden = !(error > 0);
     this.xyz.hidden = !Object.values(result.tables ?? {}).some(({ xyz }) => xyz);
-    const remarks = [...unresolvedNotes(result), ...bathNotes(result), diagnosticFacts(result).join(" · ")];
+    const remarks = [
+      ...unresolvedNotes(result),
+      ...bathNotes(result),
+      diagnosticFacts(result).join(" · "),
+      ...citationNotes(result),
+    ];
     fill(this.notes, warningList(warnings), ...remarks.map((remark) => h("p", { class: "remark" }, remark)));
     this.draw();
     const { errorPoints } = this;
