@@ -72,6 +72,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
   test("it opens on a finished comparison, whose methods link to their pages", async () => {
     await shown("#status.done", "The comparison took");
     expect(await ranked()).toEqual(["spin-lsc", "fssh", "mash", "ehrenfest"]);
+    await shown("#results p", "spin-lsc is good enough");
     const link = page.getByRole("table").getByRole("link", { name: "Fewest-switches surface hopping" });
     expect(await link.evaluate(({ href }) => href)).toBe(`${home}manual/methods/fssh.html`);
     expect(await page.locator(".warnings").count()).toBe(0);

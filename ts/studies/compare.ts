@@ -13,8 +13,8 @@ import { usualThreshold, type Verdict, verdictOf } from "./verdict.js";
 export const DEFAULT_TIME_LIMIT = 60;
 /** There is no ranking without the reference, so it gets this many times the limit. */
 export const REFERENCE_PATIENCE = 5;
-/** Seconds that the reference gets before any other method. */
-const HEAD_START = 2;
+/** Seconds that the reference gets before any other method. Partial ranks need it, and a phone's workers are slow to start. */
+const HEAD_START = { usual: 2, withPartials: 4 };
 /** A timer set for more milliseconds fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -28,7 +28,7 @@ export interface CompareOptions extends RunOptions {
 }
 
 /** What the command line and the playground can ask for besides. None of it is public. */
-export interface InnerCompareOptions extends CompareOptions {
+interface InnerCompareOptions extends CompareOptions {
   /** Unlike `signal`, it keeps the finished methods. The others are skipped, with its reason, which is an `Error`. */
   cutShort?: AbortSignal;
   /** Hears of the comparison so far: with a quick reference alone, and then as each method's trajectories come in. */
@@ -165,7 +165,7 @@ async function compareInline(
   const { reference, others } = candidatesOf(job, methods);
   let series = options.series?.map(String);
   // A quick reference is at hand from the first. A slow one begins anew after the others, which find a fault sooner.
-  const headStart = Math.min(HEAD_START, timeLimit * REFERENCE_PATIENCE);
+  const headStart = Math.min(onPartial ? HEAD_START.withPartials : HEAD_START.usual, timeLimit * REFERENCE_PATIENCE);
   const early = await attempt(platform, reference, headStart, { ...options, onProgress: undefined });
   const candidates = [...others, reference];
   const [finished, failures]: [Finished[], Failed[]] = [[], []];
