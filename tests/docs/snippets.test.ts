@@ -31,8 +31,10 @@ for (const { page, blocks: plain } of PAGES) {
     const folder = mkdtempSync(join(scratch, "page-"));
 
     beforeAll(() => {
-      for (const { code, saveAs, files = saveAs ? { [saveAs]: code } : {} } of blocks)
+      for (const block of blocks) {
+        const { saveAs, files = saveAs ? { [saveAs]: codeToRun(block) } : {} } = block;
         for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+      }
     });
 
     test.for(toRun)("the $language at line $line runs", async (block, { skip }) => {

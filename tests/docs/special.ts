@@ -24,18 +24,30 @@ const MODES = new File(["frequency (eV),coupling.0.1 (eV)\n0.118,0.262\n"], "mod
 const IN_A_PAGE = { document: { querySelector: () => ({ files: [MODES] }) }, run };
 
 export const SPECIAL = [
-  { page: "README.md", has: "--plot spin-boson.svg", smaller: { "end: 20, points: 101": "end: 1, points: 3" } },
+  { page: "README.md", has: "> molecule.yaml", smaller: { "40 fs, points: 41": "1 fs, points: 2" } },
   { page: "README.md", has: "npm start", notRun: `${IN_INSTALL_TEST}, and npm test is this suite` },
+  { page: "README.md", has: "npm install", notRun: IN_INSTALL_TEST, lines: /^npm install .*/m },
+  { page: "docs/tutorial.md", has: "npm install", notRun: IN_INSTALL_TEST, lines: /^npm .*/gm },
   {
-    page: "README.md",
-    has: "npm install",
-    notRun: IN_INSTALL_TEST,
-    lines: /^npm install .*/m,
-    smaller: {
-      "> job.yaml": "| sed 's/tully-3/tully-1/; s/-15, width: 1.5/-5, width: 0.5/' > job.yaml",
-      "compare job.yaml": "compare job.yaml --methods ehrenfest,fssh",
-    },
+    page: "docs/tutorial.md",
+    has: "method: fssh",
+    saveAs: "job.yaml",
+    smaller: { "120 fs, points: 61": "20 fs, points: 3" },
   },
+  { page: "docs/tutorial.md", has: "trajectories=40,4000", smaller: { "40,4000": "4,16" } },
+  {
+    page: "docs/tutorial.md",
+    has: '--set "time.step=2 fs"',
+    smaller: { "--set": "--set trajectories=1000 --set 'time={ end: 120 fs, points: 61 }' --set" },
+    status: 3,
+  },
+  {
+    page: "docs/tutorial.md",
+    has: "file: butatriene.op",
+    saveAs: "molecule.yaml",
+    smaller: { "40 fs, points: 41": "1 fs, points: 2" },
+  },
+  { page: "docs/tutorial.md", has: "task: absorption", saveAs: "spectrum.yaml", smaller: { "0.04 eV": "0.3 eV" } },
   { page: "docs/accuracy.md", has: "# tully-1", rest: () => ({ method: "ehrenfest" }) },
   { page: "docs/api.md", has: "await compare(", smaller: { '"50 fs" }': '"2 fs" }, trajectories: 16' } },
   { page: "docs/browser.md", has: "document.querySelector", globals: IN_A_PAGE },

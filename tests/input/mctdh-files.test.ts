@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { run } from "../../ts/index.js";
+import { root } from "../support/cli.js";
 import { expectSameNumbers, modelsOf, range, readModel, termsOf } from "../support/molecule-files.js";
 
 const EV = 1 / 27.211386245988;
@@ -188,5 +189,18 @@ test("fields beside the file are kept unless they clash", async () => {
   await expect(read(file(""), { name: "fmo" })).rejects.toThrow(/model.name: must be vibronic/);
   await expect(run({ model: { name: "vibronic", modes: [] }, method: "ehrenfest" })).rejects.toThrow(
     "model.hamiltonian: is missing",
+  );
+});
+
+test("the example butatriene.op moves as the built-in butatriene does", async () => {
+  const job = { method: "ehrenfest", initial: { state: 1 }, time: { end: "20 fs", points: 5, step: 5 } };
+  const upperState = async (model) =>
+    (await run({ ...job, model, trajectories: 8, sampling: "random" }, { directory: root, workers: 1 })).series[
+      "population.diabatic.1"
+    ].mean;
+  const builtIn = await upperState("butatriene");
+  expect(builtIn.at(-1)).toBeLessThan(0.9);
+  expect(await upperState({ name: "vibronic", file: "examples/butatriene.op" })).toEqual(
+    builtIn.map((value) => expect.closeTo(value, 8)),
   );
 });
