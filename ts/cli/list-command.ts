@@ -6,11 +6,17 @@ import { MODELS } from "../models/index.js";
 import { commonFields } from "../tasks/fields.js";
 import { TASKS } from "../tasks/index.js";
 
+function choicesOf(schema: z.core.$ZodType): z.ZodEnum | undefined {
+  if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) return choicesOf(schema.unwrap());
+  if (schema instanceof z.ZodUnion) return choicesOf(schema.options[0]);
+  if (schema instanceof z.ZodPipe) return choicesOf(schema.in);
+  return schema instanceof z.ZodEnum ? schema : undefined;
+}
+
 /** A field with its choices or its default, where they are short. */
 function describeField(name: string, schema: z.ZodType): string {
-  const inner = schema instanceof z.ZodDefault ? schema.unwrap() : schema;
-  if (inner instanceof z.ZodEnum) return `${name}: ${inner.options.join(" | ")}`;
-  if (inner instanceof z.ZodPrefault && schema.description) return `${name}: ${schema.description}`;
+  const choices = choicesOf(schema);
+  if (choices) return `${name}: ${choices.options.join(" | ")}`;
   const fallback = JSON.stringify(schema.safeParse(undefined).data)
     ?.replace(/"(\w+)":/g, "$1: ")
     .replaceAll(",", ", ");

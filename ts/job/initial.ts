@@ -14,29 +14,36 @@ export const stateField = z.union([wholeNumber(0, LIMITS.states - 1), z.string()
 export const basisField = choice("basis", ["diabatic", "adiabatic"]);
 
 const temperatureFields = {
-  beta: quantity("inverseEnergy", "positive"),
+  beta: quantity("inverseEnergy", "positive").describe("1 / kT, in place of temperature."),
   temperature: quantity("temperature", "non-negative").describe('With its unit, as in "300 K"; a plain number is kT.'),
 };
 
 const nuclei = fields({
-  kind: choice("kind of nuclei", ["point", "wavepacket", "wigner", "boltzmann", "action-angle"]),
-  position: perCoordinate(quantity("length")),
-  momentum: perCoordinate(quantity("momentum")),
+  kind: choice("kind of nuclei", ["point", "wavepacket", "wigner", "boltzmann", "action-angle"]).describe(
+    "The distribution in phase space.",
+  ),
+  position: perCoordinate(quantity("length")).describe("The mean: one value for all coordinates, or one for each."),
+  momentum: perCoordinate(quantity("momentum")).describe("The mean, given in the same way."),
   width: perCoordinate(quantity("length", "positive")).describe("The standard deviation of the position density."),
   ...temperatureFields,
   center: stateField.describe("Shifts the modes to the minimum of this diabatic state."),
-  bath: fields({ kind: choice("kind of bath", ["wigner", "boltzmann"]), ...temperatureFields })
+  bath: fields({
+    kind: choice("kind of bath", ["wigner", "boltzmann"]).describe("Quantum or classical."),
+    ...temperatureFields,
+  })
     .partial()
-    .describe("The baths on the coordinates, in equilibrium about `position`; their ground state by default."),
+    .describe("The start of the baths on the coordinates. By default the model's, or the Wigner ground state."),
 }).partial();
 
 export const initialSchema = fields({
-  state: stateField.describe("A number from 0, or a label. Adiabatic state 0 is the lowest."),
+  state: stateField.describe(
+    "A number from 0, or a label. Adiabatic state 0 is the lowest. By default the model's, or 0.",
+  ),
   amplitudes: listOf(complexOf(z.number()), "states", LIMITS.states).describe(
     "A superposition, in place of state. It is normalised.",
   ),
-  basis: basisField,
-  nuclei,
+  basis: basisField.describe("Of state or amplitudes. By default diabatic for a label; else the model's, or diabatic."),
+  nuclei: nuclei.describe("Where the nuclei start. By default the model's."),
 }).partial();
 
 /** As a job or a model's defaults give it: any part may be missing. */

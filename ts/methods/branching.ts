@@ -17,14 +17,18 @@ export const branching = defineMethod(
     fields: {
       threshold: quantity("length", "positive")
         .default(4)
-        .describe("With two states, a branch splits when their mean positions are half of this apart."),
+        .describe(
+          "With two states, a branch splits when their mean positions are half of this apart, by Euclidean distance. Among harmonic modes it is a plain number.",
+        ),
       weightCutoff: z
         .number()
         .min(1e-12, RANGE)
         .max(0.5, RANGE)
         .default(0.001)
         .describe("Lighter branches are dropped."),
-      maxBranches: wholeNumber(1, LIMITS.branches).default(10_000).describe("More in one trajectory end the run."),
+      maxBranches: wholeNumber(1, LIMITS.branches)
+        .default(10_000)
+        .describe("More in one trajectory end the run with an error, as do branches that would fill 512 MB."),
       equation: choice("equation", ["kapral", "ando"])
         .default("kapral")
         .describe("The form of the Liouville equation: with the forces between adiabatic states, or without."),

@@ -68,10 +68,12 @@ export const exact = defineMethod(
         .min(1e-6, RANGE)
         .max(0.1, RANGE)
         .optional()
-        .describe("The error to reach: 1e-4 for one coordinate, 1e-3 for more."),
+        .describe(
+          "The error to reach in every population, coherence or channel, from 1e-6 to 0.1. By default 1e-4 for one coordinate, 1e-3 for more.",
+        ),
       bath: choice("bath", ["modes", "continuum"])
         .optional()
-        .describe("How to take a harmonic bath; by default its modes, unless those are out of reach."),
+        .describe("Asks for the hierarchy (HEOM), and takes a harmonic bath in this way. By default chosen."),
     },
   },
   (options) => ({

@@ -16,7 +16,11 @@ const DECOHERENCE = [
     {
       name: "reset",
       summary: "The amplitudes collapse wherever the coupling vector is short (Fang and Hammes-Schiffer 1999)",
-      fields: { threshold: quantity("inverseLength", "positive").default(0.1) },
+      fields: {
+        threshold: quantity("inverseLength", "positive")
+          .default(0.1)
+          .describe("Of reset: the amplitudes collapse where no coupling vector is longer."),
+      },
     },
     ({ threshold }) => ({ name: "reset", threshold: atomic(threshold) }),
   ),
@@ -25,10 +29,10 @@ const DECOHERENCE = [
       name: "energy-based",
       summary: "The inactive amplitudes decay at a rate set by the gap (Granucci and Persico 2007)",
       fields: {
-        constant: quantity("energy", "positive").default(0.1),
+        constant: quantity("energy", "positive").default(0.1).describe("Of energy-based: the C in its time of decay."),
         damps: choice("quantity", ["amplitudes", "populations"])
           .default("amplitudes")
-          .describe("What decays at that rate. Populations, as in SHARC and ABIN, make it half as fast."),
+          .describe("Of energy-based: what decays. Populations, as in SHARC and ABIN, make it half as fast."),
       },
     },
     ({ constant, damps }) => ({ name: "energy-based", constant: atomic(constant), damps }),
@@ -85,8 +89,10 @@ export const fssh = defineMethod(
         .describe("MDQT*: no amplitude flows to a state that the nuclei cannot reach."),
       decoherence: oneOf("decoherence correction", DECOHERENCE)
         .prefault("none")
-        .describe("none | reset | energy-based | augmented"),
-      representation: choice("representation", ["adiabatic", "diabatic"]).default("adiabatic"),
+        .describe("The decoherence correction: its name, or { name, ...options }."),
+      representation: choice("representation", ["adiabatic", "diabatic"])
+        .default("adiabatic")
+        .describe("The states to hop among."),
     },
   },
   ({ frustrated, rescale, modifiedVelocity, decoherence, representation }, model) => {

@@ -30,11 +30,13 @@ export const gaussianPackets = defineMethod(
         .min(0.001, RANGE)
         .max(0.1, RANGE)
         .default(0.01)
-        .describe("What a packet must bring to the fit, as a share of the start's norm."),
-      maxPackets: wholeNumber(1, LIMITS.packets).default(500).describe("In each density, and in the coherence."),
+        .describe("What a packet must bring to the fit, as a share of the start's norm, from 0.001 to 0.1."),
+      maxPackets: wholeNumber(1, LIMITS.packets)
+        .default(500)
+        .describe("In each density and in the coherence, up to 2000."),
       coherenceLength: quantity("length", "positive")
         .optional()
-        .describe("Coherence between positions further apart is damped. By default, 7 to 21 widths of a wavepacket."),
+        .describe("L: coherence between positions further apart is damped. By default 7 to 21 widths of a wavepacket."),
     },
   },
   ({ scheme, packets, order, tolerance, maxPackets, coherenceLength }, { coordinates }) => {

@@ -43,7 +43,9 @@ export const ildm = defineMethod(
     fields: {
       segment: quantity("time", "positive")
         .optional()
-        .describe("The output spacing by default. Shorter segments have less bias and more noise."),
+        .describe(
+          "Shorter segments have less bias and more noise. They may end between outputs. By default the output spacing.",
+        ),
     },
   },
   ({ segment }) =>

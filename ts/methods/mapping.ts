@@ -78,7 +78,12 @@ export const jfbts = defineMethod(
     title: "Forward-backward trajectories with jumps",
     page: "methods/mapping",
     summary: "FBTS with jumps, each of which lessens the bias and doubles the noise (Hsieh and Kapral 2013)",
-    fields: { jumps: wholeNumber(0, LIMITS.jumps).default(1).describe("Equally spaced before time.end."), ...fields },
+    fields: {
+      jumps: wholeNumber(0, LIMITS.jumps)
+        .default(1)
+        .describe("K jumps come at the times k time.end / (K + 1). With 0 the method is fbts."),
+      ...fields,
+    },
   },
   (options, model) => compressible(byTrajectories("jfbts", () => forwardBackward(options, model, options.jumps))),
 );

@@ -17,7 +17,9 @@ const fields = {
     .min(1e-8, RANGE)
     .max(0.1, RANGE)
     .default(1e-4)
-    .describe("The error of the time step to reach; that of the theory is not in it."),
+    .describe(
+      "The step is halved until no element changes by more, nor a population by that share of its largest move.",
+    ),
 };
 
 function inBaths(theory: Theory, options: Options): Method {

@@ -14,7 +14,9 @@ export const tbsh = defineMethod(
         .number()
         .min(1, "must be at least 1, the weight that every trajectory starts with")
         .optional()
-        .describe("A trajectory stops hopping before its weight grows by more than this. It trades noise for bias."),
+        .describe(
+          "At least 1. A step that would raise the weight past this many times its start has no hop and no factor.",
+        ),
     },
   },
   ({ filter }) =>

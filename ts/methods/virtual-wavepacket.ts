@@ -63,12 +63,14 @@ export const virtualWavepacket = defineMethod(
     fields: {
       masseyThreshold: quantity("number", "non-negative")
         .default(0.001)
-        .describe("The virtual packet lives while the coupling over the gap reaches this."),
-      terms: wholeNumber(0, MOST_TERMS).default(5).describe("The highest order in the series for the overlap."),
+        .describe("The virtual packet lives while the coupling over the gap reaches this; with 0, always."),
+      terms: wholeNumber(0, MOST_TERMS)
+        .default(5)
+        .describe("The highest order j in the series for the overlap, up to 200."),
       width: quantity("length", "positive")
         .optional()
         .describe(
-          "Of the packets: √2 standard deviations of position. By default 20 over the initial momentum, or the thermal one with markovian memory.",
+          "σ of the packets: √2 standard deviations of position. By default 20 over the mean momentum; thermal with markovian.",
         ),
       phase: choice("phase", ["active", "printed"])
         .default("active")

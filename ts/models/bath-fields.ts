@@ -48,18 +48,22 @@ const USUAL_MODES = 100;
 const BROWNIAN_TAIL = 1e-4;
 
 const continuousFields = fields({
-  density: choice("spectral density", ["ohmic", "debye", "brownian", "table"]),
-  kondo: quantity("number", "non-negative"),
-  reorganization: size,
-  cutoff: positive,
-  frequency: positive.describe("Of a brownian density's oscillator."),
-  damping: positive.describe("Of a brownian density: the full width of its peak."),
-  maxFrequency: positive,
-  table: orFile(points, "a list of pairs").describe("Pairs of a frequency and J."),
-  convention: choice("convention", ["spin-boson", "site"]).describe(
-    "Of a table: whether the reorganisation energy is 4/pi (the default) or 1/pi times the integral of J/w.",
+  density: choice("spectral density", ["ohmic", "debye", "brownian", "table"]).describe(
+    "The form of the spectral density J(ω); or discrete, for a table of modes.",
   ),
-  modes: wholeNumber(0, LIMITS.modes),
+  kondo: quantity("number", "non-negative").describe("ξ, the strength of an ohmic density."),
+  reorganization: size.describe("λ, the strength of a debye or brownian density."),
+  cutoff: positive.describe("ωc, of an ohmic or debye density."),
+  frequency: positive.describe("Ω, of a brownian density's oscillator."),
+  damping: positive.describe("γ, of a brownian density: the full width of its peak."),
+  maxFrequency: positive.describe("ωₘ, the highest frequency of the modes."),
+  table: orFile(points, "a list of pairs").describe(
+    "Pairs of a frequency and J; with density: discrete, of a frequency and a Huang-Rhys factor.",
+  ),
+  convention: choice("convention", ["spin-boson", "site"]).describe(
+    "Of a table: whether λ is 4/π or 1/π times the integral of J/ω. By default spin-boson.",
+  ),
+  modes: wholeNumber(0, LIMITS.modes).describe("N, the number of modes that sample the density."),
 }).partial().shape;
 
 const discreteFields = {

@@ -7,8 +7,8 @@ import { type Defaults, defineModel, type Model } from "./model.js";
 /** Below this position the repulsion goes on along its tangent, since the lower state passes through its pole. */
 const CORE = 0.05;
 
-const quadratic = quantity("stiffness", "positive").default(1);
-const coupling = quantity("energy").default(0.1);
+const quadratic = quantity("stiffness", "positive").default(1).describe("V₀₀ is this times x².");
+const coupling = quantity("energy").default(0.1).describe("V₀₁.");
 
 function crossedParabola(
   mass: Quantity,
@@ -28,9 +28,9 @@ export const singleCrossing = defineModel(
     name: "single-crossing",
     summary: "A parabola crossed once by a repulsive curve (Horenko et al. 2002)",
     fields: {
-      mass: quantity("mass", "positive").default(10000),
+      mass: quantity("mass", "positive").default(10000).describe("The paper's 1 / ε²."),
       quadratic,
-      repulsion: quantity("energyLength", "positive").default(1),
+      repulsion: quantity("energyLength", "positive").default(1).describe("V₁₁ is this over x."),
       coupling,
     },
   },
@@ -55,9 +55,9 @@ export const dualCrossing = defineModel(
     name: "dual-crossing",
     summary: "A parabola crossed twice by a flat level (Horenko et al. 2002)",
     fields: {
-      mass: quantity("mass", "positive").default(2000),
+      mass: quantity("mass", "positive").default(2000).describe("The paper's 1 / ε²."),
       quadratic,
-      level: quantity("energy").default(1),
+      level: quantity("energy").default(1).describe("V₁₁."),
       coupling,
     },
   },

@@ -24,14 +24,15 @@ export const custom = defineModel(
       units: fields({ length: unitOf("length"), energy: unitOf("energy"), mass: unitOf("mass") })
         .partial()
         .optional()
-        .describe("Of the model's plain numbers and formulas; atomic by default."),
+        .describe("{ length, energy, mass } of the model's plain numbers and formulas. By default atomic."),
       coordinates: z
         .record(name, fields({ mass: quantity("mass", "positive"), bath: completeBath.optional() }))
         .refine((given) => Object.keys(given).length > 0, "must name a coordinate, as in { x: { mass: 2000 } }")
         .refine(
           (given) => Object.keys(given).length <= LIMITS.coordinates,
           `has more than the limit of ${LIMITS.coordinates} coordinates`,
-        ),
+        )
+        .describe("Each one's name and { mass, bath }, as in { x: { mass: 2000 } }. The bath is optional."),
       constants: z
         .record(name, entry("any"))
         .default({})

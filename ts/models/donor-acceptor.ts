@@ -13,9 +13,11 @@ import { defineModel, type Model } from "./model.js";
 import type { DisplacedMode, Transfer } from "./transfer.js";
 
 const mode = fields({
-  frequency: quantity("energy", "positive"),
-  reorganization: quantity("energy", "non-negative").optional(),
-  huangRhys: quantity("number", "non-negative").optional(),
+  frequency: quantity("energy", "positive").describe("Of the mode."),
+  reorganization: quantity("energy", "non-negative").optional().describe("The mode's reorganisation energy λ."),
+  huangRhys: quantity("number", "non-negative")
+    .optional()
+    .describe("λ over the frequency, in place of reorganization."),
 }).refine(
   ({ reorganization, huangRhys }) => (reorganization === undefined) !== (huangRhys === undefined),
   "needs either reorganization or huangRhys, and not both",
@@ -66,15 +68,19 @@ export const donorAcceptor = defineModel(
     name: "donor-acceptor",
     summary: "Two states with displaced modes, a continuous bath, or both (Nan et al. 2010)",
     fields: {
-      coupling: complexEnergy,
+      coupling: complexEnergy.describe("Between the two states. Of { re, im } only the modulus matters."),
       energyGap,
       modes: orFile(
         z
           .array(orFile(mode, "a set of fields", calculationFiles, "{ from, to }"))
           .max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`),
         "a list",
-      ).default([]),
-      bath: continuousBath.optional(),
+      )
+        .default([])
+        .describe("The displaced modes. An entry may also be two frequency calculations, { from, to }."),
+      bath: continuousBath
+        .optional()
+        .describe("Closed-form rates integrate over it. Trajectories take its modes, 100 unless given."),
     },
   },
   (given) => {

@@ -11,12 +11,12 @@ export const doubleProton = defineModel(
     summary: "Two protons in double wells, one of them coupled to a solvent (Fang and Hammes-Schiffer 1997)",
     fields: {
       ...sharedFields,
-      quadratic: quantity("stiffness").default(0.2521334),
-      quartic: quantity("quarticStiffness", "positive").default(1.246514),
-      solventCoupling: quantity("stiffness").default(0.03718633),
-      protonCoupling: quantity("stiffness").default(0.006403743),
-      solventMass: quantity("mass", "positive").default("100 amu"),
-      solventFrequency: quantity("energy", "non-negative").default("100 cm-1"),
+      quadratic: quantity("stiffness").default(0.2521334).describe("a, of each proton's double well."),
+      quartic: quantity("quarticStiffness", "positive").default(1.246514).describe("c, of each proton's double well."),
+      solventCoupling: quantity("stiffness").default(0.03718633).describe("Between the first proton and the solvent."),
+      protonCoupling: quantity("stiffness").default(0.006403743).describe("Between the two protons."),
+      solventMass: quantity("mass", "positive").default("100 amu").describe("M."),
+      solventFrequency: quantity("energy", "non-negative").default("100 cm-1").describe("ω."),
     },
   },
   (given, engine) => {

@@ -26,16 +26,16 @@ export const fmo = defineModel(
     name: "fmo",
     summary: "The seven-site Fenna-Matthews-Olson complex, with a bath on each site (Adolphs and Renger 2006)",
     fields: {
-      hamiltonian: orFile(matrixOf(quantity("energy")), "a list of rows", matrixFile).prefault(() =>
-        SITES.map((row) => row.map((energy) => `${energy} cm-1`)),
-      ),
+      hamiltonian: orFile(matrixOf(quantity("energy")), "a list of rows", matrixFile)
+        .prefault(() => SITES.map((row) => row.map((energy) => `${energy} cm-1`)))
+        .describe("The sites' energies and couplings, of any size. By default that of Adolphs and Renger 2006."),
       bath: bathSchema({
         density: "debye",
         reorganization: "35 cm-1",
         cutoff: "106.14 cm-1",
         maxFrequency: "3000 cm-1",
         modes: 60,
-      }),
+      }).describe("Each site has one of its own."),
       dipoles: siteDipolesField,
     },
   },

@@ -12,9 +12,9 @@ export const holstein = defineModel(
     name: "holstein",
     summary: "One carrier on a chain or ring of sites, each with a mode of its own",
     fields: {
-      sites: wholeNumber(2, LIMITS.states).default(10),
+      sites: wholeNumber(2, LIMITS.states).default(10).describe("How many; each has one state and one mode."),
       hopping: quantity("energy").default(1).describe("Neighbours are coupled by minus this."),
-      frequency: quantity("energy", "positive").default(0.5),
+      frequency: quantity("energy", "positive").default(0.5).describe("ω, of every site's mode."),
       coupling: quantity("number").default(0.5).describe("g: a site's Huang-Rhys factor is its square."),
       periodic: z.boolean().default(true).describe("Whether the last site is a neighbour of the first."),
     },

@@ -20,24 +20,29 @@ const DISPLACEMENTS = [0, 1, 0.5];
 const DIPOLE: Element[] = [{ row: GROUND, column: DONOR, value: 1 }];
 
 const transferFields = {
-  coupling: quantity("energy").default("50 cm-1"),
+  coupling: quantity("energy").default("50 cm-1").describe("Between donor and acceptor."),
   bath: bathSchema({
     density: "debye",
     reorganization: "500 cm-1",
     cutoff: "50 cm-1",
     maxFrequency: "1000 cm-1",
     modes: 20,
-  }),
+  }).describe("Displaced on the acceptor; { modes: 0 } is none."),
 };
 
 const levelCount = wholeNumber(1, LIMITS.states);
 const innerMode = fields({
-  frequency: quantity("energy", "positive").default("300 cm-1"),
-  reorganization: quantity("energy", "non-negative").default("1000 cm-1").describe("Between ground state and donor."),
-  treatment: choice("treatment", ["classical", "quantum"]).default("classical"),
+  frequency: quantity("energy", "positive").default("300 cm-1").describe("Of the inner-sphere mode."),
+  reorganization: quantity("energy", "non-negative")
+    .default("1000 cm-1")
+    .describe("From the ground state to the donor. The acceptor lies half as far."),
+  treatment: choice("treatment", ["classical", "quantum"])
+    .default("classical")
+    .describe("As the dimensionless coordinate x0, or by its levels."),
   levels: z
     .tuple([levelCount, levelCount, levelCount], "must be three numbers: for the ground state, donor and acceptor")
-    .default([20, 25, 25]),
+    .default([20, 25, 25])
+    .describe("How many of them each state keeps."),
 }).prefault({});
 
 type InnerMode = z.output<typeof innerMode>;
@@ -116,8 +121,8 @@ export const piet = defineModel(
     name: "piet",
     summary: "Photo-induced electron transfer in a solvent (Martinez 2018)",
     fields: {
-      donorEnergy: quantity("energy").default("13000 cm-1"),
-      acceptorEnergy: quantity("energy").default("13000 cm-1"),
+      donorEnergy: quantity("energy").default("13000 cm-1").describe("The donor's minimum, above the ground state's."),
+      acceptorEnergy: quantity("energy").default("13000 cm-1").describe("The acceptor's minimum, likewise."),
       ...transferFields,
     },
   },
@@ -129,8 +134,8 @@ export const pietVibronic = defineModel(
     name: "piet-vibronic",
     summary: "Photo-induced electron transfer with an inner-sphere mode, classical or quantised (Martinez 2018)",
     fields: {
-      donorEnergy: quantity("energy").default("12000 cm-1"),
-      acceptorEnergy: quantity("energy").default("12000 cm-1"),
+      donorEnergy: quantity("energy").default("12000 cm-1").describe("The donor's minimum, above the ground state's."),
+      acceptorEnergy: quantity("energy").default("12000 cm-1").describe("The acceptor's minimum, likewise."),
       ...transferFields,
       innerMode,
     },

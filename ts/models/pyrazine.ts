@@ -17,8 +17,9 @@ export const pyrazine = defineModel(
       frequencies: z
         .array(quantity("energy", "positive"))
         .length(3, "must hold the frequencies of the modes 1, 6a and 10a")
-        .default(() => ["0.126 eV", "0.074 eV", "0.118 eV"]),
-      energies: twoEnergies.default(() => ["3.94 eV", "4.84 eV"]),
+        .default(() => ["0.126 eV", "0.074 eV", "0.118 eV"])
+        .describe("Of the modes 1, 6a and 10a."),
+      energies: twoEnergies.default(() => ["3.94 eV", "4.84 eV"]).describe("Of the two states at the origin."),
       tuning: z
         .array(twoEnergies)
         .length(2, "must hold one row for each of the two states")

@@ -7,8 +7,11 @@ import { LIMITS } from "../job/limits.js";
 import type { Quantity } from "../job/units.js";
 
 const term = fields({
-  modes: z.array(wholeNumber(0, LIMITS.modes)).length(2, "must hold two modes, counted from 0; they may be the same"),
-  coupling: matrixOf(quantity("energy")),
+  modes: z
+    .array(wholeNumber(0, LIMITS.modes))
+    .length(2, "must hold two modes, counted from 0; they may be the same")
+    .describe("Two modes, counted from 0. They may be the same."),
+  coupling: matrixOf(quantity("energy")).describe("The symmetric matrix that multiplies their product."),
 });
 
 export const quadraticField = z

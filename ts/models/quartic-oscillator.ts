@@ -18,12 +18,14 @@ export const quarticOscillator = defineModel(
     name: "quartic-oscillator",
     summary: "Two states on a double well, which a bath damps (Hsieh and Kapral 2013)",
     fields: {
-      quartic: quantity("number", "positive").default(1),
-      barrierFrequency: quantity("energy", "non-negative").default(1.2),
-      coupling: quantity("number").default(0.05),
-      tunneling: quantity("energy").default(0.3),
-      bathCoupling: quantity("number").default(1),
-      bath: bathSchema({ density: "ohmic", kondo: 0.1, cutoff: 1, maxFrequency: 3, modes: 40 }),
+      quartic: quantity("number", "positive").default(1).describe("The well has this times x⁴ / 4."),
+      barrierFrequency: quantity("energy", "non-negative").default(1.2).describe("Of the inverted parabola at x = 0."),
+      coupling: quantity("number").default(0.05).describe("The states' energies are shifted by ± this times x."),
+      tunneling: quantity("energy").default(0.3).describe("The states are coupled by minus this."),
+      bathCoupling: quantity("number").default(1).describe("Multiplies the coupling of every mode of the bath."),
+      bath: bathSchema({ density: "ohmic", kondo: 0.1, cutoff: 1, maxFrequency: 3, modes: 40 }).describe(
+        "Coupled to x.",
+      ),
     },
   },
   ({ quartic, barrierFrequency, coupling, tunneling, bathCoupling, bath }) => {

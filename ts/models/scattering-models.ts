@@ -10,7 +10,7 @@ const DEFAULTS: Defaults = {
   scatteringBoundary: 25,
 };
 
-const mass = quantity("mass", "positive").default(2000);
+const mass = quantity("mass", "positive").default(2000).describe("Of the coordinate.");
 const energy = quantity("energy");
 const rate = quantity("inverseLength", "positive");
 const curvature = quantity("inverseArea", "positive");
@@ -29,13 +29,24 @@ function ramp(y: string): string {
   return `B * (1 + sign(${y}) * (1 - exp(-C * abs(${y}))))`;
 }
 
-const extended = { mass, A: energy.default(6e-4), B: energy.default(0.1), C: rate.default(0.9) };
+const extended = {
+  mass,
+  A: energy.default(6e-4).describe("Half the gap far from the coupling."),
+  B: energy.default(0.1).describe("Half the height of the coupling's step."),
+  C: rate.default(0.9).describe("The steepness of that step."),
+};
 
 export const tully1 = defineModel(
   {
     name: "tully-1",
     summary: "Simple avoided crossing (Tully 1990)",
-    fields: { mass, A: energy.default(0.01), B: rate.default(1.6), C: energy.default(0.005), D: curvature.default(1) },
+    fields: {
+      mass,
+      A: energy.default(0.01).describe("Half the gap far from the crossing."),
+      B: rate.default(1.6).describe("The steepness of the crossing."),
+      C: energy.default(0.005).describe("The coupling's peak."),
+      D: curvature.default(1).describe("The coupling's exponent."),
+    },
   },
   (given) => {
     const slope = "A * sign(x) * (1 - exp(-B * abs(x)))";
@@ -49,11 +60,11 @@ export const tully2 = defineModel(
     summary: "Dual avoided crossing (Tully 1990)",
     fields: {
       mass,
-      A: energy.default(0.1),
-      B: curvature.default(0.28),
-      C: energy.default(0.015),
-      D: curvature.default(0.06),
-      E: energy.default(0.05),
+      A: energy.default(0.1).describe("The depth of the well."),
+      B: curvature.default(0.28).describe("The well's exponent."),
+      C: energy.default(0.015).describe("The coupling's peak."),
+      D: curvature.default(0.06).describe("The coupling's exponent."),
+      E: energy.default(0.05).describe("The gap far from the well."),
     },
   },
   (given) => twoStates(given, "0", "E - A * exp(-B * x^2)", "C * exp(-D * x^2)"),
@@ -68,7 +79,7 @@ export const dumbbell = defineModel(
   {
     name: "dumbbell",
     summary: "Two extended couplings that face outward (Bai, Xie and Shi 2014)",
-    fields: { ...extended, Z: quantity("length").default(10) },
+    fields: { ...extended, Z: quantity("length").default(10).describe("The coupling's steps lie at ±Z.") },
   },
   (given) => twoStates(given, "A", "-A", `${ramp("x - Z")} + ${ramp("-x - Z")}`),
 );
@@ -77,7 +88,7 @@ export const doubleArch = defineModel(
   {
     name: "double-arch",
     summary: "Two extended couplings that face inward (Bai, Xie and Shi 2014)",
-    fields: { ...extended, Z: quantity("length").default(4) },
+    fields: { ...extended, Z: quantity("length").default(4).describe("The coupling's steps lie at ±Z.") },
   },
   (given) => twoStates(given, "A", "-A", `${ramp("x + Z")} - ${ramp("x - Z")}`),
 );

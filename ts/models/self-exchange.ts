@@ -16,7 +16,11 @@ export function defineSelfExchange<Name extends string>(
   coupling: string,
   molecules: Molecule[],
 ) {
-  const fields = { coupling: quantity("energy").default(coupling), energyGap, bath: continuousBath.optional() };
+  const fields = {
+    coupling: quantity("energy").default(coupling).describe("Between the two molecules."),
+    energyGap,
+    bath: continuousBath.optional().describe("As for donor-acceptor."),
+  };
   return defineModel({ ...about, fields }, (given) => {
     const wavenumber = atomic("1 cm-1");
     const modes = molecules.flatMap(({ frequencies, reorganizations }) =>

@@ -13,9 +13,11 @@ export const spinBoson = defineModel(
     name: "spin-boson",
     summary: "Two states in an Ohmic or Debye bath (Bonella et al. 2009)",
     fields: {
-      bias: quantity("energy").default(0.4),
-      tunneling: quantity("energy").default(0.4),
-      bath: bathSchema({ density: "ohmic", kondo: 0.13, cutoff: 1, maxFrequency: 3, modes: 20 }),
+      bias: quantity("energy").default(0.4).describe("Half the difference of the two states' energies."),
+      tunneling: quantity("energy").default(0.4).describe("The states are coupled by minus this."),
+      bath: bathSchema({ density: "ohmic", kondo: 0.13, cutoff: 1, maxFrequency: 3, modes: 20 }).describe(
+        "Coupled through σz.",
+      ),
     },
   },
   ({ bias, tunneling, bath }) => {

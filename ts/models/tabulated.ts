@@ -38,21 +38,28 @@ export const tabulated = defineModel(
     name: "tabulated",
     summary: "Your own diabatic matrix or adiabatic curves along one coordinate, as arrays, splined",
     fields: {
-      mass: quantity("mass", "positive"),
-      positions: list("length"),
+      mass: quantity("mass", "positive").describe("Of the coordinate."),
+      positions: list("length").describe("At least four, all rising or all falling."),
       potential: orFile(matrixOf(curveField("energy")), "a list of rows")
         .optional()
-        .describe("The symmetric diabatic matrix."),
+        .describe(
+          "The symmetric diabatic matrix. Each element is a constant, or a list with a value for each position.",
+        ),
       energies: orFile(listOf(curveField("energy"), "states", LIMITS.states), "a list")
         .optional()
         .describe("In place of potential: the adiabatic curve of each state."),
       couplings: orFile(matrixOf(curveField("inverseLength")), "a list of rows")
         .optional()
-        .describe("With energies: the antisymmetric matrix of derivative couplings."),
+        .describe(
+          "With energies: the antisymmetric matrix of derivative couplings. One of two mirrored elements may be left 0.",
+        ),
       dipole: dipoleField,
-      units: fields({ position: unitOf("length").default("bohr"), energy: unitOf("energy").default("hartree") })
+      units: fields({
+        position: unitOf("length").default("bohr").describe("A unit of length."),
+        energy: unitOf("energy").default("hartree").describe("A unit of energy."),
+      })
         .prefault({})
-        .describe("{ position, energy }, for plain numbers"),
+        .describe("Of the plain numbers in these fields."),
     },
   },
   ({ mass: written, positions, dipole, units, ...given }) => {

@@ -23,13 +23,22 @@ export const vibronic = defineModel(
     summary: "Any states, coupled to harmonic modes in dimensionless coordinates to first or second order",
     fields: {
       file: modelFile,
-      hamiltonian: unlessInFile(orFile(energies, "a list of rows", matrixFile)),
+      hamiltonian: unlessInFile(orFile(energies, "a list of rows", matrixFile)).describe(
+        "The symmetric diabatic matrix at the origin. By default that of file.",
+      ),
       modes: orFile(
         z
-          .array(fields({ frequency: quantity("energy", "positive"), coupling: energies }))
+          .array(
+            fields({
+              frequency: quantity("energy", "positive").describe("Of the mode."),
+              coupling: energies.describe("The gradient of the diabatic matrix along the mode."),
+            }),
+          )
           .max(LIMITS.modes, `has more than the limit of ${LIMITS.modes} modes`),
         "a list",
-      ).optional(),
+      )
+        .optional()
+        .describe("The harmonic modes, in dimensionless coordinates."),
       baths: operatorBaths.optional().describe("Baths as in spin-boson, each coupled through its own operator."),
       quadratic: quadraticField,
       ...spinFields,

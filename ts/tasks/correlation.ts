@@ -19,14 +19,18 @@ const schema = fields({
   task: z.literal("correlation"),
   ...common,
   time: timeField,
-  a: operator.optional().describe("The operator at time 0, in the diabatic basis."),
-  b: operator.optional().describe("The operator at time t, in the diabatic basis."),
-  beta: quantity("inverseEnergy", "positive").optional(),
-  temperature: quantity("temperature", "positive").optional(),
+  a: operator
+    .optional()
+    .describe("The operator at time 0, in the diabatic basis. An entry may be { re, im }. By default the model's."),
+  b: operator.optional().describe("The operator at time t, given in the same way. By default the model's."),
+  beta: quantity("inverseEnergy", "positive").optional().describe("1 / kT, in place of temperature."),
+  temperature: quantity("temperature", "positive").optional().describe("Of the equilibrium. By default the model's."),
   equilibrium: choice("equilibrium", ["high-temperature", "path-integral"])
     .default("high-temperature")
     .describe("Classical or quantum nuclei."),
-  beads: wholeNumber(1, LIMITS.beads).optional().describe("Of path-integral. Left out, the model's scales set it."),
+  beads: wholeNumber(1, LIMITS.beads)
+    .optional()
+    .describe("The slices of path-integral. By default from the model's scales."),
 });
 
 type CorrelationJob = z.output<typeof schema>;

@@ -20,15 +20,17 @@ import { targetErrorField } from "./target-error.js";
 export const commonFields = {
   $schema: z.string().optional().describe("For editors; liouville ignores it."),
   format: formatField,
-  model: modelSchema,
-  method: methodSchema,
+  model: modelSchema.describe("A model's name, or { name, ...parameters }."),
+  method: methodSchema.describe("A method's name, or { name, ...options }. The task surfaces needs none."),
   initial: initialSchema.optional(),
-  trajectories: wholeNumber(1, LIMITS.trajectories).default(2000),
+  trajectories: wholeNumber(1, LIMITS.trajectories)
+    .default(2000)
+    .describe("How many to run; in scattering, for each momentum. In free-energy the default is 200."),
   sampling: choice("sampling", SAMPLINGS)
     .default("quasi-random")
     .describe("How trajectories are drawn. Quasi-random ones are spread evenly, and reach an error bar sooner."),
   targetError: targetErrorField,
-  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1).describe("Of the random numbers, from 0."),
   compressBaths: z
     .boolean()
     .default(true)

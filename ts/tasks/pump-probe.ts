@@ -18,9 +18,16 @@ const SAME_DELAY = 1e-9;
 const schema = fields({
   task: z.literal("pump-probe"),
   ...commonFields,
-  pump: pulseShape.prefault({}).describe("Centred at time 0."),
-  probe: pulseShape.prefault({}).describe("Centred at the delay. It has the pump's duration and 1 cm-1 by default."),
-  delays: list("time"),
+  pump: pulseShape.prefault({}).describe("The pulse that is centred at time 0."),
+  probe: pulseShape
+    .extend({
+      frequency: pulseShape.shape.frequency.describe("Of the carrier. By default the model's, or else the pump's."),
+      duration: pulseShape.shape.duration.describe("As for the pump. By default the pump's."),
+      strength: pulseShape.shape.strength.describe("As for the pump. By default 1 cm-1."),
+    })
+    .prefault({})
+    .describe("The pulse that is centred at the delay."),
+  delays: list("time").describe("From the pump's centre to the probe's."),
   rotatingWave: rotatingWaveField,
   time: fields({
     start: startField,

@@ -15,12 +15,16 @@ import { atomicIfGiven } from "./timing.js";
 const schema = fields({
   task: z.literal("scattering"),
   ...commonFields,
-  momenta: list("momentum"),
-  boundary: quantity("length", "positive").optional().describe("A trajectory ends when it moves outward past it."),
-  coordinate: coordinateField.optional().describe("The one to scatter along; the first by default."),
+  momenta: list("momentum").describe("Each replaces the initial mean momentum along coordinate."),
+  boundary: quantity("length", "positive")
+    .optional()
+    .describe("A trajectory ends when it moves outward past it, on either side. By default the model's."),
+  coordinate: coordinateField.optional().describe("The one to scatter along. By default the first."),
   time: fields({
-    end: quantity("time", "positive").describe("What has not left by then is unfinished."),
-    step: quantity("time", "positive").describe("Left out, a safe one is chosen."),
+    end: quantity("time", "positive").describe(
+      "What has not left by then is unfinished, and counts in no channel. By default 50 free crossings of the region.",
+    ),
+    step: quantity("time", "positive").describe("The time step. By default chosen."),
   })
     .partial()
     .prefault({}),

@@ -24,8 +24,8 @@ import { defineTask } from "./task.js";
 const schema = fields({
   task: z.literal("surfaces"),
   ...deterministicFields,
-  positions: list("length"),
-  coordinate: coordinateField.optional().describe("The one to scan; the first by default. A cluster also has proton."),
+  positions: list("length").describe("Where to give the surfaces."),
+  coordinate: coordinateField.optional().describe("The one to scan; a cluster also has proton. By default the first."),
   initial: commonFields.initial.describe("The other coordinates stay at initial.nuclei.position, or at 0."),
   // Accepted, so that a job of another task can look at its surfaces with few changes.
   method: commonFields.method.optional(),

@@ -29,7 +29,7 @@ export const targetErrorField = z
     "must be a positive number, or { below, series }",
   )
   .optional()
-  .describe("Stop once the largest standard error is below this; trajectories is then the cap.");
+  .describe("Stops the run once the standard errors are below this; or { below, series }.");
 
 export type TargetError = NonNullable<z.output<typeof targetErrorField>>;
 

@@ -11,10 +11,10 @@ import type { Times } from "../problem/problem.js";
 
 export const stepField = quantity("time", "positive")
   .optional()
-  .describe("An upper bound. Left out, a safe one is chosen.");
+  .describe("An upper bound, shortened to land on the outputs. By default chosen.");
 
 export const timeField = fields({
-  end: quantity("time", "positive").optional(),
+  end: quantity("time", "positive").optional().describe("The last output. By default the model's."),
   step: stepField,
   points: wholeNumber(2, LIMITS.outputPoints)
     .default(21)

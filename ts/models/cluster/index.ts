@@ -77,14 +77,16 @@ export const nanocluster = defineModel(
     name: "nanocluster",
     summary: "Proton transfer from phenol to trimethylamine in a methyl chloride cluster (Martinez 2018)",
     fields: {
-      molecules: wholeNumber(1, LIMITS.molecules).default(7).describe("Of methyl chloride."),
-      states: wholeNumber(1, BASIS_SIZE).default(4).describe("The lowest proton states of the bare complex."),
-      bondLength: quantity("length", "positive").default("2.7 angstrom").describe("The rigid distance from A to B."),
-      protonMass: quantity("mass", "positive").default("1.007276 amu"),
+      molecules: wholeNumber(1, LIMITS.molecules).default(7).describe("Of methyl chloride, up to 100."),
+      states: wholeNumber(1, BASIS_SIZE).default(4).describe("The lowest proton states of the bare complex, up to 12."),
+      bondLength: quantity("length", "positive")
+        .default("2.7 angstrom")
+        .describe("The rigid distance R from A to B, from 2.4 to 3 angstrom."),
+      protonMass: quantity("mass", "positive").default("1.007276 amu").describe("From 0.5 to 4 amu."),
       geometry: z
         .array(z.array(quantity("length")).length(3, "must hold x, y and z"))
         .optional()
-        .describe("[x, y, z] of A, B, then CH3 and Cl of each molecule."),
+        .describe("[x, y, z] of A, B, then CH3 and Cl of each molecule. By default a lattice."),
       preparation: choice("preparation", ["canonical", "rescaled"])
         .default("canonical")
         .describe("rescaled equilibrates by the method itself, with scaled velocities, and drops the weights."),

@@ -13,8 +13,8 @@ const KNOTS = 301;
 export const sharedFields = {
   states: wholeNumber(1, 12)
     .default(4)
-    .describe("The lowest adiabatic states, which trajectories keep and results report."),
-  protonMass: quantity("mass", "positive").default("1 amu"),
+    .describe("The lowest adiabatic states, up to 12, which trajectories keep and results report."),
+  protonMass: quantity("mass", "positive").default("1 amu").describe("Of a quantum proton."),
 };
 
 /** The collective coordinate R, in its harmonic potential. */

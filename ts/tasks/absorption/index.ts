@@ -21,11 +21,15 @@ const schema = fields({
   task: z.literal("absorption"),
   ...commonFields,
   energies: photonsField,
-  broadening: quantity("energy", "positive").describe("The standard deviation of each line's Gaussian."),
+  broadening: quantity("energy", "positive").describe(
+    "The standard deviation σ of each line's Gaussian, whose full width at half height is 2.355 σ.",
+  ),
   time: fields({
-    end: quantity("time", "positive").optional().describe("Left out, it follows from the broadening."),
+    end: quantity("time", "positive").optional().describe("How long the dipole is followed. By default 4 ħ/σ."),
     step: stepField,
-    points: wholeNumber(2, LIMITS.outputPoints).optional().describe("Left out, they follow from the band's width."),
+    points: wholeNumber(2, LIMITS.outputPoints)
+      .optional()
+      .describe("At how many times. By default enough for the band's width."),
   }).prefault({}),
 });
 

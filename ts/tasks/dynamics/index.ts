@@ -18,14 +18,18 @@ const ownFields = {
   ...pulseFields,
   boundary: quantity("length", "positive")
     .optional()
-    .describe("Beyond it on either side, the potential keeps its value there."),
+    .describe(
+      "Beyond it on either side, the potential keeps its value there. Not for harmonic modes. By default the model's, if any.",
+    ),
   coordinate: coordinateField
     .optional()
-    .describe("The one that boundary and densities apply to; the first by default."),
+    .describe("The one that boundary and densities apply to. By default the first."),
   adiabaticPopulations: z
     .boolean()
     .optional()
-    .describe("false leaves them out, which on many states saves the mean-field methods most of their time."),
+    .describe(
+      "false leaves them out, which on many states saves the mean-field methods most of their time. By default true.",
+    ),
 };
 
 const schema = fields({

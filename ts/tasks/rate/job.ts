@@ -21,24 +21,33 @@ export const schema = fields({
   method: rateMethodSchema,
   temperatures: list("temperature").optional().describe("To scan, at the model's energy gap."),
   energyGaps: list("energy").optional().describe("To scan in place of the model's, at one temperature."),
-  temperature: quantity("temperature", "non-negative").optional(),
+  temperature: quantity("temperature", "non-negative")
+    .optional()
+    .describe("The one temperature of a scan of energyGaps."),
   initial: commonFields.initial,
   time: fields({
     ...timeField.unwrap().shape,
-    points: wholeNumber(FEWEST_TIMES, LIMITS.outputPoints).default(51).describe("Equally spaced, for the fit."),
+    end: timeField
+      .unwrap()
+      .shape.end.describe("How long to run, which a fit must be told. Two to five lifetimes are best."),
+    points: wholeNumber(FEWEST_TIMES, LIMITS.outputPoints)
+      .default(51)
+      .describe("Equally spaced outputs for the fit, at least 10."),
     transient: quantity("time", "non-negative")
       .optional()
       .describe("The fit leaves it out. By default a tenth of the run, or half a lifetime if that is less."),
   })
     .optional()
-    .describe("For a method that follows the populations."),
+    .describe("For a fit of the populations."),
   integrand: fields({
     split: quantity("energy", "positive").default("500 cm-1").describe("Between the low and the high frequencies."),
-    end: quantity("time", "positive").optional().describe("By default, until the envelope has about died."),
-    points: wholeNumber(2, 10_001).default(101),
+    end: quantity("time", "positive")
+      .optional()
+      .describe("Its last time. By default until the envelope has about died."),
+    points: wholeNumber(2, 10_001).default(101).describe("Its equally spaced times."),
   })
     .prefault({})
-    .describe("{ split, end, points } of the table integrand"),
+    .describe("The table integrand of the closed forms."),
 });
 
 export type RateJob = z.output<typeof schema>;

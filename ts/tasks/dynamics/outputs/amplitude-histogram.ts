@@ -7,9 +7,12 @@ const ROUNDING = 1e-6;
 
 export const amplitudeHistogram = defineOutput({
   fields: {
-    amplitudeHistogram: fields({ times: timesField, bins: wholeNumber(1, 1000).default(20) })
+    amplitudeHistogram: fields({
+      times: timesField.describe("As for densities."),
+      bins: wholeNumber(1, 1000).default(20).describe("Equal ones from 0 to 1."),
+    })
       .optional()
-      .describe("How the trajectories' squared amplitudes are spread, as the tables amplitudes.0, amplitudes.1, ..."),
+      .describe("How the trajectories' squared adiabatic amplitudes are spread, as the tables amplitudes.K."),
   },
   ask({ amplitudeHistogram: given }, run) {
     if (!given) return [];

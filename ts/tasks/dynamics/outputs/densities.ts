@@ -6,9 +6,12 @@ import { defineOutput, momentsOf, timesField } from "./output.js";
 
 export const densities = defineOutput({
   fields: {
-    densities: fields({ times: timesField, positions: range("length").describe("The centres of the bins.") })
+    densities: fields({
+      times: timesField.describe("From the start to the end, on or between the outputs."),
+      positions: range("length").describe("The centres of the bins."),
+    })
       .optional()
-      .describe("The position density on each state, as the tables density.0, density.1, ..."),
+      .describe("The density along coordinate on each state, as the tables density.K."),
   },
   ask({ densities: given }, run) {
     if (!given) return [];

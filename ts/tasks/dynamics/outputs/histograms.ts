@@ -61,16 +61,14 @@ export const histograms = defineOutput({
   fields: {
     histograms: fields({
       polarization: range("inverseLength").prefault(DEFAULT_BINS.polarization).describe("The centres of the bins."),
-      distance: range("length").prefault(DEFAULT_BINS.distance),
-      proton: range("length").prefault(DEFAULT_BINS.proton),
+      distance: range("length").prefault(DEFAULT_BINS.distance).describe("The centres of the bins."),
+      proton: range("length").prefault(DEFAULT_BINS.proton).describe("The centres of the bins."),
       mappingProton: range("length").optional().describe("For pbme; it needs wide bins, such as -3 to 6 angstrom."),
       joint: z.boolean().default(true).describe("Whether each pair has a histogram too."),
       discard: discardField,
     })
       .optional()
-      .describe(
-        "For a cluster: the tables histogram.polarization, histogram.distance, histogram.proton and their pairs.",
-      ),
+      .describe("For nanocluster: the outputs of all trajectories, pooled as the tables histogram.NAME."),
   },
   takes: ["cluster"],
   ask({ histograms: given }, { model, schedule }) {

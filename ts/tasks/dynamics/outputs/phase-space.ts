@@ -12,7 +12,9 @@ export const phaseSpace = defineOutput({
   fields: {
     phaseSpace: fields({ times: timesField, positions: range("length"), momenta: range("momentum") })
       .optional()
-      .describe("For gaussian-packets: the densities and coherence in phase space, as the tables phaseSpace.0, ..."),
+      .describe(
+        "{ times, positions, momenta }: maps of phase space, as the tables phaseSpace.K. For gaussian-packets only.",
+      ),
   },
   ask({ phaseSpace: given }, run) {
     if (!given) return [];
