@@ -12,7 +12,7 @@ const listed = [...read("docs/warnings.md").matchAll(/^\| (`.*?`) +\|/gm)].flatM
 /** A literal that ends with a full stop, or with advice that is put in. */
 const SENTENCE = /`.{40,}(\.|\. \$\{.*\})`|"[A-Z][^"]{60,}\."/;
 /** Help on a field, a forecast's remark, a refusal, the cure that several share, and text that merely ends in a unit. */
-const OTHER_TEXT = /describe\(|remark(:| =)|Error\(|If you meant|a\.u\.`/;
+const OTHER_TEXT = /describe\(|remark(:| =)|advice =|Error\(|If you meant|a\.u\.`/;
 
 test("every warning of the library is listed", () => {
   const files = ["review", "tasks", "solvers", "methods", "studies", "files"].flatMap((folder) =>
