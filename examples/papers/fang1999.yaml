@@ -40,8 +40,16 @@ figures:
       - { title: (b) keep, y: *upper, curves: [*exact, { <<: *fraction, run: b }, { <<: *amplitude, run: b }] }
       - { title: (c) geometric, y: *upper, curves: [*exact, { <<: *fraction, run: c }, { <<: *amplitude, run: c }] }
       - { title: (d) gated, y: *upper, curves: [*exact, { <<: *fraction, run: d }, { <<: *amplitude, run: d }] }
-      - { title: (e) keep with reset, y: *upper, curves: [*exact, { <<: *fraction, run: e }, { <<: *amplitude, run: e }] }
-      - { title: (f) gated with reset, y: *upper, curves: [*exact, { <<: *fraction, run: f }, { <<: *amplitude, run: f }] }
+      - {
+          title: (e) keep with reset,
+          y: *upper,
+          curves: [*exact, { <<: *fraction, run: e }, { <<: *amplitude, run: e }],
+        }
+      - {
+          title: (f) gated with reset,
+          y: *upper,
+          curves: [*exact, { <<: *fraction, run: f }, { <<: *amplitude, run: f }],
+        }
 
   - id: 3
     caption: the number of forbidden hops so far in variant b

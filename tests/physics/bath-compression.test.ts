@@ -106,7 +106,7 @@ test.each([Number.POSITIVE_INFINITY, 1])(
 );
 
 /** Any other method must compress a bath, and is held against the whole one. */
-const WHOLE = ["branching", "exact", "forster", "gaussian-packets", "redfield", "virtual-wavepacket"];
+const WHOLE = ["branching", "exact", "forster", "gaussian-packets", "landau-zener", "redfield", "virtual-wavepacket"];
 const COMPRESSIBLE = METHODS.map(({ name }) => name).filter((name) => !WHOLE.includes(name));
 
 describe.each(Object.keys(STARTS))("at %s temperature", (temperature) => {
@@ -201,6 +201,7 @@ test("the other trajectory methods keep whole baths", async () => {
   ];
   const methods = [
     "branching",
+    "landau-zener",
     { name: "virtual-wavepacket", width: 1 },
     ...options.map((own) => ({ name: "fssh", ...own })),
   ];
