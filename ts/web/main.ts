@@ -12,18 +12,25 @@ import { JobPanel } from "./job/job-panel.js";
 import { bytesOf } from "./job/tables.js";
 import { loadLibrary } from "./library.js";
 import { clearNotice, showNotice } from "./notice.js";
+import type { ChosenFigure } from "./papers/shelf.js";
 import { rerunner } from "./rerun.js";
 import { share } from "./share.js";
 import { Tabs } from "./tabs.js";
 import { CompareView } from "./views/compare.js";
+import { lazyView } from "./views/lazy.js";
 import { ResultView } from "./views/result.js";
 import { SpeedView } from "./views/speed.js";
+import type { View } from "./views/view.js";
 
 const JOB_FILE = /\.(ya?ml|json)$/i;
 
 const panel: JobPanel = new JobPanel();
 const comparison: CompareView = new CompareView();
-const tabs: Tabs = new Tabs([new ResultView(runMore), comparison, new AnimationView(), new SpeedView()], panel);
+const scan: View = lazyView({ title: "Scan", noun: "scan", verb: "Scan" }, async (element) => {
+  const { ScanView } = await import("./scan/view.js");
+  return new ScanView(element);
+});
+const tabs: Tabs = new Tabs([new ResultView(runMore), comparison, scan, new AnimationView(), new SpeedView()], panel);
 panel.listener = tabs;
 
 const rerun = rerunner({
@@ -114,9 +121,26 @@ function onKey(event: KeyboardEvent): void {
   tabs.start();
 }
 
-const openGallery = makeGallery((name) => {
-  setAddress({ example: name });
-  open(exampleSource(name));
+async function showFigure(chosen: ChosenFigure): Promise<void> {
+  tabs.cancel();
+  const { FigureDialog } = await import("./papers/dialog.js");
+  const edit = (source: Source): void => {
+    open(source);
+    setAddress({});
+    panel.editor.focus();
+  };
+  if (!document.querySelector("dialog[open]")) new FigureDialog(chosen, { back: () => openGallery(true), edit }).open();
+}
+
+const openGallery: (asLeft?: boolean) => void = makeGallery({
+  example(name) {
+    setAddress({ example: name });
+    open(exampleSource(name));
+  },
+  figure: (chosen) =>
+    showFigure(chosen).catch((error) =>
+      showNotice("fault", h("span", {}, `The figure did not open: ${messageOf(error)}`)),
+    ),
 });
 const picker = byId<HTMLInputElement>("files");
 picker.addEventListener("change", () => {
@@ -128,7 +152,7 @@ onDroppedFiles((files) => load(files, true));
 byId("skip").addEventListener("click", () => panel.editor.focus());
 byId("load").addEventListener("click", () => picker.click());
 byId("save").addEventListener("click", () => download(panel.source.name, "yaml", () => panel.editor.text));
-byId("open-gallery").addEventListener("click", openGallery);
+byId("open-gallery").addEventListener("click", () => openGallery());
 byId("share").addEventListener("click", () => share(panel.standalone()));
 addEventListener("keydown", onKey, { capture: true });
 addEventListener("hashchange", openAddress);

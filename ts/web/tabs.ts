@@ -60,6 +60,7 @@ export class Tabs {
       Object.assign(tab, { ariaSelected: String(index === chosen), tabIndex: index === chosen ? 0 : -1 });
       this.views[index].element.hidden = index !== chosen;
     }
+    this.views[chosen].opened?.();
     byId("start").textContent = this.views[chosen].verb;
     byId("results").classList.toggle("of-job", this.views[chosen].clear !== undefined);
   }

@@ -17,9 +17,11 @@ export const TOPICS: Topic[] = [
   { topic: "Consistent surface hopping", paper: "Fang and Hammes-Schiffer 1999", examples: ["pyrazine", "vibronic"] },
   {
     topic: "Molecules at conical intersections",
-    examples: ["pyrazine-4", "pyrazine-24", "butatriene", "hopping-pulse"],
+    examples: ["pyrazine-4", "pyrazine-24", "butatriene", "landau-zener", "hopping-pulse"],
   },
   { topic: "Master equations", examples: ["redfield", "forster"] },
+  { topic: "Spin mapping and windows", examples: ["mash", "spin-lsc", "spin-pldm", "sqc"] },
+  { topic: "Energy and charge transport", examples: ["fmo", "holstein"] },
   { topic: "Absorption spectra", examples: ["absorption", "fmo-absorption"] },
   { topic: "Gaussian packets", paper: "Horenko et al. 2002", examples: ["single-crossing", "dual-crossing"] },
   { topic: "The Liouville equation in a bath", paper: "Bonella et al. 2009", examples: ["spin-boson", "tbsh", "ildm"] },

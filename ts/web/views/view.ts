@@ -23,6 +23,8 @@ export interface View {
   verb: string;
   element: HTMLElement;
   start(work: Work): Promise<void>;
+  /** Hears that its tab is chosen. */
+  opened?(): void;
   /** Drops what it shows. A view that has nothing to do with the job leaves it out. */
   clear?(): void;
   /** Hears of each sound job, and again when its sketch is ready. */
