@@ -326,6 +326,48 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     await shown(".fault-note", "to 200");
   });
 
+  test("a scan gives the points of single runs, refuses a bad range, and maps the errors of methods", async () => {
+    const job = "model: { name: spin-boson, bias: 0.4, bath: { modes: 2 } }\nmethod: ehrenfest\ntime: { end: 1, points: 3 }\ntrajectories: 16";
+    await page.goto(linkTo(job));
+    await shown("#verdict.sound", "spin-boson");
+    await tab("Scan");
+    const [first, second] = ["Scan over", "and"].map((name) => page.getByRole("group", { name, exact: true }));
+    await first.getByLabel("Field").selectOption("model.bias");
+    await first.getByLabel("To", { exact: true }).fill("1 eV");
+    expect(await start()).toMatch(/^The scan failed: model.bias: one end is in eV/);
+    await first.getByLabel("To", { exact: true }).fill("0.4");
+    await first.getByLabel("Points").fill("2");
+    expect(await start()).toMatch(/^The scan took/);
+    const { runs } = JSON.parse(await save("JSON"));
+    expect(runs.map(({ values }) => values["model.bias"])).toEqual([0.2, 0.4]);
+    expect(runs[1].result.series).toEqual((await run(parse(job))).series);
+    await second.getByLabel("Field").selectOption("model.tunneling");
+    await second.getByLabel("Points").fill("2");
+    await page.getByText("Map the errors").click();
+    await page.getByRole("tabpanel").getByRole("checkbox", { name: "ehrenfest" }).check();
+    expect(await start()).toMatch(/^The scan took/);
+    expect(await save("SVG")).toContain("root mean square error");
+    expect((await save("CSV")).trim().split("\n").length).toBeGreaterThan(4);
+  });
+
+  test("a paper's figure is computed or stopped, and hands a job to the editor", async () => {
+    const pick = async (name) => {
+      await page.getByRole("button", { name: "Figures of the papers" }).click();
+      await page.locator(`[data-figure="${name}"]`).press("Enter");
+    };
+    await page.click("#open-gallery");
+    await pick("bai2014-6");
+    await shown(".paper .busy", "Computing");
+    await page.keyboard.press("Escape");
+    await shown(".paper .cancelled", "Stopped");
+    await page.getByRole("button", { name: "All figures" }).click();
+    await pick("fang1997-1");
+    await shown(".paper svg", "After Fang and Hammes-Schiffer 1997, Fig. 1");
+    expect(await page.locator(".paper a").evaluate(({ href }) => href)).toBe(`${home}manual/papers/fang1997.html`);
+    await page.getByRole("button", { name: "Open in the editor" }).click();
+    await shown("#verdict.sound", "surfaces of double-proton");
+  });
+
   test("the timing button measures both engines", async () => {
     await tab("Speed");
     expect(await start()).toMatch(/^The timing took/);

@@ -61,7 +61,7 @@ export function makeGallery(picks: Picks): (asLeft?: boolean) => void {
   });
   const shelves = jobShelves(picks);
   let shown: Kind = "Jobs";
-  let papers: Promise<void> | undefined;
+  let hasOpened = false;
   /** Stands where the papers' figures will. */
   let wanting = "Loading the papers…";
   let picked: HTMLElement | undefined;
@@ -131,7 +131,8 @@ export function makeGallery(picks: Picks): (asLeft?: boolean) => void {
   dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
   document.body.append(dialog);
   return (asLeft = false) => {
-    papers ??= loadPapers();
+    if (!hasOpened) loadPapers();
+    hasOpened = true;
     if (!asLeft) show("Jobs");
     dialog.showModal();
     if (asLeft) picked?.focus();

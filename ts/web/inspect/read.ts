@@ -71,7 +71,7 @@ export async function withJob<T>(text: string, tables: Tables, use: Use<T>): Pro
 }
 
 /** The fields that can hold the axis of a result. */
-const AXES = ["momenta", "positions", "delays", "temperatures", "energyGaps", "time"];
+const AXES = ["momenta", "positions", "delays", "temperatures", "energyGaps", "energies", "time"];
 
 function raisesOf(job: Record<string, unknown>): Reading["raises"] {
   const { trajectories } = job;

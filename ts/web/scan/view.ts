@@ -34,7 +34,7 @@ export class ScanView implements Content {
   private readonly limit: HTMLInputElement = h("input", { type: "number", min: 1, value: 60 });
   private readonly table: Menu = new Menu("Table", () => this.draw());
   private readonly series: Menu = new Menu("Show", () => this.draw());
-  private readonly at: HTMLInputElement = h("input", { type: "text", size: 8, placeholder: "the end" });
+  private readonly at: HTMLInputElement = h("input", { type: "text", size: 8, placeholder: "any point" });
   private readonly atName: HTMLElement = h("span");
   private readonly atLabel: HTMLElement = h("label", {}, this.atName, this.at);
   private readonly figure: Figure = new Figure();
