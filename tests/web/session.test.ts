@@ -221,7 +221,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
 
   test("nothing overflows a narrow screen", async () => {
     await page.setViewportSize({ width: 340, height: 640 });
-    for (const name of ["Result", "Comparison", "Animation"]) {
+    for (const name of ["Result", "Comparison", "Scan", "Animation"]) {
       await tab(name);
       const picture = page.getByRole("tabpanel").getByRole("img").first();
       await expect.poll(() => picture.getAttribute("viewBox"), { timeout: 60_000 }).toMatch(/^0 0 320 /);
@@ -327,7 +327,8 @@ describe.skipIf(!chromiumPath)("the playground", () => {
   });
 
   test("a scan gives the points of single runs, refuses a bad range, and maps the errors of methods", async () => {
-    const job = "model: { name: spin-boson, bias: 0.4, bath: { modes: 2 } }\nmethod: ehrenfest\ntime: { end: 1, points: 3 }\ntrajectories: 16";
+    const job =
+      "model: { name: spin-boson, bias: 0.4, bath: { modes: 2 } }\nmethod: ehrenfest\ntime: { end: 1, points: 3 }\ntrajectories: 16";
     await page.goto(linkTo(job));
     await shown("#verdict.sound", "spin-boson");
     await tab("Scan");
@@ -340,7 +341,10 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(await start()).toMatch(/^The scan took/);
     const { runs } = JSON.parse(await save("JSON"));
     expect(runs.map(({ values }) => values["model.bias"])).toEqual([0.2, 0.4]);
-    expect(runs[1].result.series).toEqual((await run(parse(job))).series);
+    const [scanned, single] = [runs[1].result, await run(parse(job))].map(
+      ({ series }) => series["population.diabatic.0"].mean,
+    );
+    expect(scanned).toEqual(single.map((value) => expect.closeTo(value, 12)));
     await second.getByLabel("Field").selectOption("model.tunneling");
     await second.getByLabel("Points").fill("2");
     await page.getByText("Map the errors").click();

@@ -5,6 +5,7 @@ import { JobError } from "../../job/errors.js";
 import { drawFigure } from "../../plot/draw-figure.js";
 import { scanFigure } from "../../plot/scan-figure.js";
 import { isOfMethods, type ScanChoice } from "../../plot/scan-grid.js";
+import type { MethodChoice } from "../../studies/candidates.js";
 import type { AnyScan, Scan } from "../../studies/scan.js";
 import { fill, h, Menu, warningList } from "../dom.js";
 import { downloadButton } from "../download.js";
@@ -105,7 +106,7 @@ export class ScanView implements Content {
     const over = Object.fromEntries(entries);
     if (entries.length === 0) throw new Error("this job has no number to scan");
     if (entries.length > Object.keys(over).length) throw new Error("choose two different fields");
-    const [methods, timeLimit] = [this.ticked, this.limit.valueAsNumber];
+    const [methods, timeLimit] = [this.ticked as MethodChoice[], this.limit.valueAsNumber];
     if (methods.length > 0 && !(timeLimit > 0))
       throw new Error("the seconds for each method must be a positive number");
     const options = { ...control, files, ...(methods.length > 0 && { methods, timeLimit }) };
