@@ -221,7 +221,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
 
   test("nothing overflows a narrow screen", async () => {
     await page.setViewportSize({ width: 340, height: 640 });
-    for (const name of ["Result", "Comparison", "Scan", "Animation"]) {
+    for (const name of ["Result", "Comparison", "Animation"]) {
       await tab(name);
       const picture = page.getByRole("tabpanel").getByRole("img").first();
       await expect.poll(() => picture.getAttribute("viewBox"), { timeout: 60_000 }).toMatch(/^0 0 320 /);
@@ -352,6 +352,12 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(await start()).toMatch(/^The scan took/);
     expect(await save("SVG")).toContain("root mean square error");
     expect((await save("CSV")).trim().split("\n").length).toBeGreaterThan(4);
+    await page.setViewportSize({ width: 340, height: 640 });
+    const edges = await page.$$eval("body, button, select, label, input", (nodes) =>
+      nodes.map((node) => node.getBoundingClientRect().right),
+    );
+    await page.setViewportSize({ width: 1280, height: 900 });
+    expect(Math.max(...edges)).toBe(340);
   });
 
   test("a paper's figure is computed or stopped, and hands a job to the editor", async () => {
