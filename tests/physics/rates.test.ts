@@ -231,3 +231,17 @@ test("rubrene's integrand sums to its rate, and the methods part by the high fre
     );
   expect(gap("integrand.high")).toBeGreaterThan(10 * gap("integrand.low"));
 });
+
+test.each(["wasm", "ts"])("a strong, slow continuum costs the rate no digits, in the %s engine", async (engine) => {
+  const model = {
+    coupling: "20 cm-1",
+    modes: [
+      { frequency: "1500 cm-1", reorganization: "0.45 eV" },
+      { frequency: "480.5 cm-1", reorganization: "0.02 eV" },
+    ],
+    bath: { density: "debye", reorganization: "0.75 eV", cutoff: "10 cm-1" },
+  };
+  const given = job(model, "golden-rule", { temperature: "296 K", energyGaps: ["-1 eV", "-0.5 eV"] });
+  // Eq. 19 of Nan et al. 2010 along the real axis, by plain quadrature in NumPy.
+  expectClose((await run(given, { engine })).series.rate.mean, [6.08231140358e10, 6.3979865555e9], 1e-8);
+});

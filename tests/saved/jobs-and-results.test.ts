@@ -11,12 +11,16 @@ import { TASKS } from "../../ts/tasks/index.js";
 import { liouville, root } from "../support/cli.js";
 import { run } from "../support/run.js";
 
+/** Release 0.1 lost digits of a rate in a slow continuum. tests/physics/rates.test.ts holds the right values. */
+const KNOWN_ERRORS = { rate: 5e-4 };
+
 /** Bits are promised within one version only, so a later one must agree within the error bars. */
 function expectSameTable(found, saved) {
   expect(found.axis).toEqual(saved.axis);
   for (const [name, { mean, stderr }] of Object.entries(saved.series)) {
     const series = found.series[name];
-    const slack = 1e-4 * Math.max(...mean.map(Math.abs)) + 1e-9 + (saved.diagnostics?.errorEstimate ?? 0);
+    const slack =
+      (KNOWN_ERRORS[name] ?? 1e-4) * Math.max(...mean.map(Math.abs)) + 1e-9 + (saved.diagnostics?.errorEstimate ?? 0);
     for (const [index, value] of mean.entries()) {
       const allowed = slack + 5 * Math.hypot(stderr[index], series.stderr[index]);
       expect(Math.abs(series.mean[index] - value), `${name}[${index}]`).toBeLessThanOrEqual(allowed);

@@ -81,7 +81,7 @@ impl<'a> Spectrum<'a> {
         }
     }
 
-    /// Also leaves the weights at `tau` in `even` and `odd`. The value is short of a constant.
+    /// Also leaves the weights at `tau` in `even` and `odd`.
     fn height(&mut self, tau: f64) -> Height {
         let (mut value, mut slope, mut curvature) = (ZERO, ZERO, ZERO);
         for (index, (&frequency, &strength)) in self.frequencies.iter().zip(&self.strengths).enumerate() {
@@ -93,7 +93,8 @@ impl<'a> Spectrum<'a> {
             };
             let (emission, absorption) = (strength * falling, strength * rising);
             (self.even[index], self.odd[index]) = (emission + absorption, emission - absorption);
-            value += self.even[index];
+            // The change of `even` since `tau` was 0, as a product: a difference would lose the slow modes' digits.
+            value += strength * (falling - ONE) * (ONE - rising);
             slope -= self.odd[index] * frequency;
             curvature += self.even[index] * frequency * frequency;
         }
@@ -107,9 +108,9 @@ impl<'a> Spectrum<'a> {
     }
 
     /// Newton's method, with the step halved until it leads down. Within a third of a width is near enough.
-    fn descend(&mut self, mut best: Height, mut change: f64, floor: f64) -> Height {
+    fn descend(&mut self, mut best: Height, mut change: f64) -> Height {
         for _ in 0..MAX_TRIALS {
-            if best.slope * best.slope <= 0.1 * best.curvature || best.value < floor {
+            if best.slope * best.slope <= 0.1 * best.curvature || best.value < UNDERFLOW {
                 break;
             }
             let trial = self.height(best.tau + change);
@@ -162,14 +163,14 @@ impl<'a> Spectrum<'a> {
         let guess = beta * (0.5 + 0.5 * gap / self.reorganization).min(1.0);
         let change =
             if !classical && guess > 0.0 && guess.is_finite() { guess } else { -start.slope / start.curvature };
-        let saddle = self.descend(start, change, start.value + UNDERFLOW);
+        let saddle = self.descend(start, change);
         let weighty = |lanes: &[Lanes]| {
             let weights: &[f64] = wide::bytemuck::cast_slice(lanes);
             weights[..weights.iter().rposition(|weight| weight.abs() > WEIGHTLESS).map_or(0, |last| last + 1)].to_vec()
         };
         let (even, odd) = (weighty(&self.even), weighty(&self.odd));
         Contour {
-            log_scale: saddle.value - start.value,
+            log_scale: saddle.value,
             slope: self.gap - self.spec.broadening.powi(2) * saddle.tau,
             step: TAU / self.bandwidth(even.len(), saddle),
             even,

@@ -20,10 +20,10 @@ class Integral {
 
   constructor(readonly contour: Contour) {}
 
-  add(time: number, decay: number, cosines: Float64Array, sines: Float64Array): void {
+  add(time: number, decay: number, versines: Float64Array, sines: Float64Array): void {
     const { even, odd, slope } = this.contour;
     let exponent = decay;
-    for (let j = 0; j < even.length && exponent < NEGLIGIBLE; j++) exponent += even[j] * (1 - cosines[j]);
+    for (let j = 0; j < even.length && exponent < NEGLIGIBLE; j++) exponent += even[j] * versines[j];
     if (exponent >= NEGLIGIBLE) return;
     let phase = slope * time;
     for (let j = 0; j < odd.length; j++) phase += odd[j] * sines[j];
@@ -55,19 +55,20 @@ function integrate(
   const modes = integrals.reduce((most, { contour }) => Math.max(most, contour.even.length), 0);
   const tick = (part: (angle: number) => number): Float64Array =>
     Float64Array.from({ length: modes }, (_, j) => part(frequencies[j] * step));
-  const [tickCos, tickSin] = [tick(Math.cos), tick(Math.sin)];
-  const [cosines, sines] = [new Float64Array(modes).fill(1), new Float64Array(modes)];
+  // A versine is 1 - cos. Following it keeps the digits of a continuum's slowest nodes, whose weights are huge.
+  const [tickVersine, tickSin] = [tick((angle) => 2 * Math.sin(angle / 2) ** 2), tick(Math.sin)];
+  const [versines, sines] = [new Float64Array(modes), new Float64Array(modes)];
   const times = BLOCK * Math.ceil(Math.min(horizon / step, maxWork / (modes + BLOCK)) / BLOCK);
   for (let index = 0; index < times; index++) {
     const time = index * step;
     for (let point = 0; point < integrals.length; point++) {
-      integrals[point].add(time, 0.5 * (broadening * time) ** 2, cosines, sines);
+      integrals[point].add(time, 0.5 * (broadening * time) ** 2, versines, sines);
       if (index % BLOCK === BLOCK - 1) integrals[point].closeBlock();
     }
     for (let j = 0; j < modes; j++) {
-      const cos = cosines[j];
-      cosines[j] = cos * tickCos[j] - sines[j] * tickSin[j];
-      sines[j] = cos * tickSin[j] + sines[j] * tickCos[j];
+      const cos = 1 - versines[j];
+      versines[j] += cos * tickVersine[j] + sines[j] * tickSin[j];
+      sines[j] += cos * tickSin[j] - sines[j] * tickVersine[j];
     }
   }
   return Math.min(horizon, times * step);

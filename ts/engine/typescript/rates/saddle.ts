@@ -27,7 +27,7 @@ const boundedExp = (exponent: number): number => Math.exp(Math.min(600, Math.max
 function descend(heightAt: (tau: number) => Height, start: Height, firstChange: number): Height {
   const isNear = ({ slope, curvature }: Height): boolean => slope * slope <= 0.1 * curvature;
   let [best, change] = [start, firstChange];
-  for (let trials = 0; trials < MAX_TRIALS && !isNear(best) && best.value >= start.value + UNDERFLOW; trials++) {
+  for (let trials = 0; trials < MAX_TRIALS && !isNear(best) && best.value >= UNDERFLOW; trials++) {
     const trial = heightAt(best.tau + change);
     if (trial.value < best.value) {
       if (isNear(trial)) return trial;
@@ -70,11 +70,14 @@ export function contourOf(spec: PhaseSpec, reorganization: number, point: PhaseS
     let curvature = variance;
     for (let j = 0; j < count; j++) {
       const frequency = frequencies[j];
-      const emission = strengths[j] * boundedExp(-frequency * tau);
-      const absorption = strengths[j] * boundedExp(frequency * (tau - lag));
+      const falling = boundedExp(-frequency * tau);
+      const rising = boundedExp(frequency * (tau - lag));
+      const emission = strengths[j] * falling;
+      const absorption = strengths[j] * rising;
       even[j] = emission + absorption;
       odd[j] = emission - absorption;
-      value += even[j];
+      // The change of `even` since `tau` was 0, as a product: a difference would lose the slow modes' digits.
+      value += strengths[j] * (falling - 1) * (1 - rising);
       slope -= odd[j] * frequency;
       curvature += even[j] * frequency * frequency;
     }
@@ -86,7 +89,7 @@ export function contourOf(spec: PhaseSpec, reorganization: number, point: PhaseS
   const saddle = descend(heightAt, start, isUsable ? guess : -start.slope / start.curvature);
   const modes = even.findLastIndex((weight) => weight > WEIGHTLESS) + 1;
   return {
-    logScale: saddle.value - start.value,
+    logScale: saddle.value,
     even: even.subarray(0, modes),
     odd: odd.subarray(0, odd.findLastIndex((weight) => Math.abs(weight) > WEIGHTLESS) + 1),
     slope: gap - variance * saddle.tau,
