@@ -37,7 +37,7 @@ export function observable(name, text, factor, coordinate = 0) {
 const START = { potential: wells({ bias: 1 }), amplitudes: [[1, 0]], basis: "diabatic" };
 
 export function grid({ position = 0, momentum = 0, quanta = 0, ...spec } = {}) {
-  return engine.wavepacket({
+  const kernel = engine.wavepacket({
     ...START,
     axes: [{ start: position - 12, length: 24, points: 96, mass: 1 }],
     packets: [{ position, momentum, width: WIDTH, quanta }],
@@ -48,6 +48,8 @@ export function grid({ position = 0, momentum = 0, quanta = 0, ...spec } = {}) {
     maxWork: 1e9,
     ...spec,
   });
+  // The grid chooses its own steps, so it takes no count of them as the packets do.
+  return { ...kernel, advance: (duration) => kernel.advance(duration) };
 }
 
 export function packets(spec = {}) {

@@ -39,5 +39,5 @@ test("a page and its coordinator tell each other of a dead worker as data", asyn
   vi.stubGlobal("self", { postMessage });
   onTestFinished(() => vi.unstubAllGlobals());
   await handleMessage({ kind: "begin", call: { name: "run", job: ENDLESS }, options: { engine: "ts", workers: 1 } });
-  expect(crossed(posted.find(({ kind }) => kind === "failed")).message).toBe("it died");
+  expect(crossed(posted.find(({ kind }) => kind === "ended").outcome).message).toBe("it died");
 });

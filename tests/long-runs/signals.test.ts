@@ -48,7 +48,8 @@ describe.skipIf(process.platform === "win32")("a signal", () => {
   });
 
   test("in compare's first method writes nothing", () => {
-    const desk = newDesk(ENDLESS);
+    // Classical nuclei have no exact reference, which would be finished first.
+    const desk = newDesk({ ...ENDLESS, initial: { nuclei: { kind: "boltzmann", beta: 1 } } });
     const { status, stderr } = desk.command("compare job.json --methods fssh --out c.json", signalAtWork("SIGTERM"));
     expect([status, existsSync(desk.path("c.json"))]).toEqual([143, false]);
     expect(stderr).toContain("before any method had finished");

@@ -48,7 +48,8 @@ export type Posed = { model: Model; quantities: JobQuantity[]; scales: Scales; w
 );
 
 export function checked(input: unknown): CheckedJob {
-  return { task: taskOf(input), job: checkJob(input) as CheckedJob["job"], written: input };
+  const task = taskOf(input);
+  return { task, job: checkJob(input, task) as CheckedJob["job"], written: input };
 }
 
 /** Turns a potential that is not finite into an error of the job. */

@@ -32,8 +32,7 @@ export function taskOf(input: unknown): Task {
 }
 
 /** A job's fields, checked, with the defaults that do not depend on its model. */
-export function checkJob(input: unknown): Record<string, unknown> {
-  const task = taskOf(input);
+export function checkJob(input: unknown, task: Task = taskOf(input)): Record<string, unknown> {
   const job = check(task.schema, input);
   return task.withDefaults?.(job) ?? job;
 }
