@@ -32,6 +32,7 @@ export class Monitor {
     private readonly kernel: PacketsKernel,
     private readonly energyScale: number,
     private readonly isHopping: boolean,
+    private readonly mayBeCrowded: boolean,
   ) {
     this.energy = kernel.observe().energy;
   }
@@ -44,6 +45,7 @@ export class Monitor {
       if (error.position === undefined) throw this.breakdown("the exchange between the states diverged");
       throw this.breakdown(`the surfaces near position ${brief(error.position)} need more packets than it may have`);
     }
+    if (!this.mayBeCrowded && this.kernel.health().crowded) throw this.breakdown("it ran out of packets");
     this.time += step;
     const row = this.kernel.observe();
     const departed = departedOf(this.kernel.channels());

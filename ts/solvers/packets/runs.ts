@@ -71,6 +71,7 @@ function controlOf(problem: PacketsProblem): PacketsProblem {
     ...problem,
     spec: { ...problem.spec, coherenceLength: coherenceLength / 1.5, tolerance: 1.5 * tolerance, secondOrder: true },
     isControl: true,
+    mayDropOrder: !problem.spec.secondOrder,
   };
 }
 
@@ -88,7 +89,7 @@ function controlWarning(
 ): string {
   const finding = `differs by ${brief(errorEstimate)}, so the result may be off by as much`;
   if (hoppingPackets) return `A control run with scheme: refit ${finding}. Use that scheme, or exact.`;
-  const [change, advice] = secondOrder ? ["", ""] : [" and order: 2", "try order: 2, "];
+  const [change, advice] = secondOrder ? ["", ""] : [" and, where that is stable, order: 2", "try order: 2, "];
   return `A control run with a shorter coherenceLength${change} ${finding}. Raise coherenceLength from ${brief(coherenceLength)} a.u., ${advice}or use exact.`;
 }
 

@@ -32,6 +32,8 @@ export interface PacketsProblem {
   schedule: Dynamics | Scattering;
   /** A control run that breaks down has no series, and does not end the job. */
   isControl?: boolean;
+  /** The term of second order can be unstable for slow packets. This run then begins again without it. */
+  mayDropOrder?: boolean;
 }
 
 export interface PacketsSolution {
@@ -98,12 +100,14 @@ function run(engine: Engine, problem: PacketsProblem, report: Report): PacketsSo
   const kernel = engine.packets(spec);
   let monitor: Monitor | undefined;
   try {
-    monitor = new Monitor(kernel, energyScale, spec.hopping !== undefined);
+    monitor = new Monitor(kernel, energyScale, spec.hopping !== undefined, !problem.mayDropOrder);
     return schedule.kind === "dynamics"
       ? follow(kernel, monitor, schedule, report)
       : scatter(kernel, monitor, schedule, spec.tolerance, report);
   } catch (error) {
     if (!(problem.isControl && monitor && error instanceof JobError)) throw error;
+    if (problem.mayDropOrder)
+      return run(engine, { ...problem, spec: { ...spec, secondOrder: false }, mayDropOrder: false }, report);
     return { series: {}, views: [], health: monitor.health() };
   } finally {
     kernel.free();
