@@ -141,6 +141,9 @@ test("the command prints a ranking, and warns in each method's name", () => {
   expect(stderr).toMatch(/^warning: tbsh \(filter: 50\): From time/);
   const { data } = Papa.parse(call(...methods, "--format", "csv").stdout.trim(), { header: true });
   expect(data.map(({ status, rank }) => status + rank)).toEqual(["reference", "ranked1", "ranked2", "skipped"]);
+  const saved = call(...methods, "--format", "json").stdout;
+  expect(JSON.parse(saved).verdict.threshold).toBe(0.03);
+  expect(liouville(["plot", "-"], { input: saved }).stdout).toMatch(/^<svg/);
   expect(call("--methods", "fsh")).toMatchObject({ status: 2, stderr: expect.stringMatching(/^--methods.*"fssh"/) });
   expect(call("--series", "energi")).toMatchObject({ status: 2, stderr: expect.stringMatching(/^--series.*"energy"/) });
 });

@@ -154,7 +154,7 @@ function checkSaved(saved: unknown): void {
   const kind = isFields(saved) && saved.kind;
   if (kind === "checkpoint") throw new JobError([], "is a checkpoint, not a result; finish its run first");
   if (kind === "shard") throw new JobError([], "is a shard, not a result; `liouville merge` makes one of all shards");
-  if (has("verdict")) throw isOther("a report of `liouville check`, not a result");
+  if (has("verdict") && !has("ranking")) throw isOther("a report of `liouville check`, not a result");
   if (!isFields(saved) || !(has("format") || (has("axis") && has("series")))) throw isOther("no result of liouville");
   if (has("runs")) checkScan(saved);
   else if (has("ranking")) checkComparison(saved, []);
