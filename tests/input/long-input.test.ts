@@ -1,4 +1,5 @@
 // A parser that backtracks or rescans hangs only on long input, so these texts repeat a random piece up to the limits.
+// @module-tag slow
 import { createContext, runInContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { describe, expect, test } from "vitest";
 import { dephasingModel } from "../support/models.js";
 import { expectCurves, expectSeries, integrate, largestGap, range, sum } from "../support/physics.js";

@@ -1,4 +1,5 @@
 // Where states meet, and eigenvectors are ambiguous.
+// @module-tag slow
 import { describe, expect, test } from "vitest";
 import { tangledFormulas, turningModel } from "../support/models.js";
 import {

@@ -1,4 +1,5 @@
 // Where the Liouville methods are exact, or their error has a closed form.
+// @module-tag slow
 import { describe, expect, test } from "vitest";
 import { evolved, expectAgreement, WEIGHTED } from "../support/liouville.js";
 import { dephasingModel, tangledVibronic } from "../support/models.js";

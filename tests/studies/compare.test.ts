@@ -1,3 +1,4 @@
+// @module-tag slow
 import { join } from "node:path";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
