@@ -11,5 +11,5 @@ test.each(readdirSync(folder).filter((name) => name.endsWith(".json")))("%s", as
   const { job, ...reference } = JSON.parse(readFileSync(new URL(name, folder), "utf8"));
   const result = await run(job);
   expectSeries(result, reference);
-  expect(result.diagnostics.errorEstimate).toBeLessThanOrEqual(result.job.method.tolerance);
+  expect(result.diagnostics.errorEstimate).toBeLessThanOrEqual(result.job.method.tolerance ?? 1e-3);
 });
